@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "accel/ray.h"
+
+namespace kaustik {
+
+struct World;
+
+/// Finds what rays hit in a World, which must outlive it. Queries are thread-safe, and their answers do not depend
+/// on the number of threads that built it. A ray that is not finite, or has no direction, hits nothing.
+class Accelerator {
+public:
+    virtual ~Accelerator() = default;
+
+    /// Finds the closest hit. On a miss, `hit` holds nothing of use.
+    virtual bool intersect(const Ray& ray, Hit& hit) const = 0;
+    virtual bool occluded(const Ray& ray) const = 0;
+
+    /// What it holds beyond the World.
+    virtual size_t memory_bytes() const = 0;
+};
+
+struct AcceleratorType {
+    std::string_view name;
+    std::string_view summary;
+    std::unique_ptr<Accelerator> (*build)(const World&);
+};
+
+/// The first is the default.
+std::span<const AcceleratorType> accelerator_types();
+
+/// The instruction set of the vector kernels in use: "baseline", "avx2" or "avx512".
+std::string_view active_isa_name();
+
+}  // namespace kaustik

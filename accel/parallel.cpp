@@ -1,0 +1,36 @@
+#include "accel/parallel.h"
+
+#include <tbb/global_control.h>
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+
+namespace kaustik {
+
+void parallel_for(size_t count, const std::function<void(size_t)>& body) {
+    tbb::parallel_for(size_t{0}, count, body, tbb::simple_partitioner());
+}
+
+void parallel_chunks(size_t count, size_t chunk_size, const std::function<void(size_t, size_t)>& body) {
+    parallel_for((count + chunk_size - 1) / chunk_size,
+                 [&](size_t chunk) { body(chunk * chunk_size, std::min(count, (chunk + 1) * chunk_size)); });
+}
+
+void parallel_invoke(const std::function<void()>& first, const std::function<void()>& second) {
+    tbb::parallel_invoke(first, second);
+}
+
+void with_threads(int count, const std::function<void()>& work) {
+    if (count <= 0) return work();
+    // TBB goes above the core count only when given both.
+    const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, count);
+    tbb::task_arena(count).execute(work);
+}
+
+int thread_count() {
+    return tbb::this_task_arena::max_concurrency();
+}
+
+}  // namespace kaustik

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "accel/math/vector.h"
+
+namespace kaustik {
+
+/// The points origin + t·direction for 0 < t < t_max. The direction may have any length but zero.
+struct Ray {
+    Vec3 origin;
+    Vec3 direction;
+    float t_max = infinity;
+    float time = 0;  // places the instances that move
+
+    Vec3 at(float t) const { return origin + direction * t; }
+};
+
+struct Hit {
+    float t;
+    float u, v;          // the weights of a triangle's second and third corners; unused for analytic shapes
+    uint32_t primitive;  // the triangle of the instance's mesh; 0 for analytic shapes
+    uint32_t instance;
+};
+
+}  // namespace kaustik

@@ -1,0 +1,50 @@
+#include "accel/shapes/sphere.h"
+
+namespace kaustik {
+
+Box3 Sphere::bounds() const {
+    const Vec3 reach = Vec3(radius_) + (abs(center_) + Vec3(radius_)) * (4 * rounding_error);
+    return {center_ - reach, center_ + reach};
+}
+
+float Sphere::intersect(const Ray& ray) const {
+    // Measuring from the ray's closest approach avoids cancellation for small, distant spheres (Haines et al. 2019).
+    const Vec3d from = Vec3d(ray.origin) - Vec3d(center_), direction(ray.direction);
+    const double inverse_length2 = 1 / direction.length2();
+    const double closest = -from.dot(direction) * inverse_length2;
+    const double half_chord2 = double(radius_) * radius_ - (from + direction * closest).length2();
+    if (!(half_chord2 > 0)) return infinity;
+    const double half_span = std::sqrt(half_chord2 * inverse_length2);
+    const auto t = static_cast<float>(closest > half_span ? closest - half_span : closest + half_span);
+    return t > 0 && t < ray.t_max ? t : infinity;
+}
+
+SurfacePoint Sphere::facing(const Vec3d& normal) const {
+    SurfacePoint point;
+    point.position = Vec3(Vec3d(center_) + normal * double(radius_));
+    point.normal = point.shading_normal = Vec3(normal);
+    point.clearance = 3 * rounding_error * (dot(abs(point.normal), abs(point.position)) + radius_);
+    return point;
+}
+
+SurfacePoint Sphere::surface(const Vec3& near) const {
+    const Vec3d outward = Vec3d(near) - Vec3d(center_);
+    const double length2 = outward.length2();
+    return facing(length2 > 0 ? outward * (1 / std::sqrt(length2)) : Vec3d(0, 1, 0));
+}
+
+SurfaceCoordinates Sphere::coordinates(const Vec3& near) const {
+    const Vec3 n = surface(near).normal;
+    const float sin_polar = std::hypot(n.x, n.z);
+    const Vec2 uv(0.5f + std::atan2(n.x, n.z) * (inv_pi / 2), std::atan2(sin_polar, -n.y) * inv_pi);
+    const Vec3 east(n.z, 0, -n.x);
+    const Vec3 north = sin_polar > 0 ? cross(n, east) / sin_polar : Vec3(0);
+    return {uv, east * (2 * pi * radius_), north * (pi * radius_)};
+}
+
+SurfacePoint Sphere::sample(const Vec2& u) const {
+    const float y = 2 * u.y - 1, ring = safe_sqrt(1 - y * y), longitude = 2 * pi * (u.x - 0.5f);
+    return facing(Vec3d(ring * std::sin(longitude), y, ring * std::cos(longitude)).normalized());
+}
+
+}  // namespace kaustik

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "accel/shapes/shape.h"
+
+namespace kaustik {
+
+/// Its poles are on the y axis; u is the longitude, and v runs from the lower pole to the upper.
+class Sphere final : public Shape {
+public:
+    Sphere(const Vec3& center, float radius) : center_(center), radius_(radius) {}
+
+    const Vec3& center() const { return center_; }
+    float radius() const { return radius_; }
+
+    Box3 bounds() const override;
+    float area() const override { return 4 * pi * square(radius_); }
+    float intersect(const Ray& ray) const override;
+    SurfacePoint surface(const Vec3& near) const override;
+    SurfaceCoordinates coordinates(const Vec3& near) const override;
+    SurfacePoint sample(const Vec2& u) const override;
+
+    /// The point with this outward unit normal.
+    SurfacePoint facing(const Vec3d& normal) const;
+
+private:
+    Vec3 center_;
+    float radius_;
+};
+
+}  // namespace kaustik

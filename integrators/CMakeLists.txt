@@ -1,0 +1,2 @@
+kaustik_library(kaustik_integrators)
+target_link_libraries(kaustik_integrators PUBLIC kaustik_renderer)

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+
+#include "materials/colour.h"
+
+namespace kaustik {
+
+/// Where a texture is looked up.
+struct TexturePoint {
+    Vec3 position{0};  // in the shape's own space, so that patterns move with it
+    Vec2 uv{0};        // v grows upwards in an image
+    Rgb vertex_colour{1};
+    /// The two diameters of the ellipse that a pixel covers, in the shape's space and in uv; zero if unknown.
+    Vec3 footprint[2]{Vec3(0), Vec3(0)};
+    Vec2 uv_footprint[2]{Vec2(0), Vec2(0)};
+    /// The tangents in the world and in the shape's space; zero where the mapping is degenerate.
+    Vec3 dp_du{0}, dp_dv{0}, local_dp_du{0}, local_dp_dv{0};
+};
+
+/// A colour that varies over a surface.
+class Pattern {
+public:
+    virtual ~Pattern() = default;
+    virtual Rgb at(const TexturePoint& point) const = 0;
+    /// Roughly the mean over a surface; black only if it is black everywhere.
+    virtual Rgb average() const = 0;
+};
+
+/// A parameter that is a constant or a pattern. A constant costs no call.
+class Texture {
+public:
+    explicit Texture(const Rgb& constant = Rgb(0)) : average_(constant) {}
+    explicit Texture(std::shared_ptr<const Pattern> pattern)
+        : average_(pattern->average()), pattern_(std::move(pattern)) {}
+
+    bool varies() const { return pattern_ != nullptr; }
+    const Rgb& average() const { return average_; }
+
+    Rgb colour(const TexturePoint& point) const { return pattern_ ? pattern_->at(point) : average_; }
+    float scalar(const TexturePoint& point) const { return pattern_ ? mean(pattern_->at(point)) : average_.x; }
+
+private:
+    Rgb average_;
+    std::shared_ptr<const Pattern> pattern_;
+};
+
+}  // namespace kaustik

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "accel/transform.h"
+#include "materials/parameters/load_context.h"
+#include "materials/parameters/value.h"
+
+namespace kaustik {
+
+/// What a mesh file holds. Its materials, lights and cameras are in the scene file's own terms.
+struct Model {
+    struct Piece {
+        std::shared_ptr<Mesh> mesh;
+        std::vector<uint32_t> materials;  // for each of the mesh's material slots, an index into `Model::materials`
+    };
+    struct Placement {
+        uint32_t piece;
+        Matrix to_model;  // invertible
+    };
+
+    std::vector<Piece> pieces;
+    std::vector<Placement> placements;
+    std::vector<Value> materials;        // `key` is the name; null stands for the default material
+    std::vector<Value> lights, cameras;  // used only when the file is rendered by itself
+};
+
+/// Reads a mesh file by its extension. Thread-safe. Without `with_materials` the caller overrides them, so material
+/// files are neither read nor missed.
+Model load_model(const std::string& path, const Location& named_at, bool with_materials, LoadContext& context);
+
+}  // namespace kaustik

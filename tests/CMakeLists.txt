@@ -1,0 +1,26 @@
+find_package(doctest REQUIRED)
+
+add_compile_options($<$<CONFIG:Release>:-O1>)
+add_compile_definitions(DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+add_library(test_main OBJECT support/main.cpp support/files.cpp)
+target_link_libraries(test_main PUBLIC doctest::doctest kaustik_math)
+target_compile_definitions(test_main PRIVATE KAUSTIK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# One program per folder, since starting a process that links OpenImageIO is slow. Cases in the doctest suite "slow"
+# get the CTest label "slow", which the sanitizer preset skips.
+function(kaustik_tests folder library)
+    add_executable(test_${folder})
+    kaustik_sources(test_${folder} ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+    target_link_libraries(test_${folder} PRIVATE test_main ${library})
+    add_test(NAME ${folder} COMMAND test_${folder} --test-suite-exclude=slow)
+    add_test(NAME ${folder}-slow COMMAND test_${folder} --test-suite=slow)
+    set_tests_properties(${folder}-slow PROPERTIES LABELS slow)
+endfunction()
+
+kaustik_tests(accel kaustik_accel)
+kaustik_tests(materials kaustik_materials)
+kaustik_tests(renderer kaustik_renderer)
+kaustik_tests(integrators kaustik_integrators)
+kaustik_tests(tools kaustik_cli)
+add_dependencies(test_tools kaustik)

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace kaustik {
+
+namespace exit_status {
+inline constexpr int done = 0, images_differ = 1, bad_input = 2, system_failure = 3, interrupted = 130;
+}
+
+/// One command-line argument. Declared as data, so that only command_line.cpp compiles CLI11.
+struct Option {
+    /// "-o,--output" for an option; a bare "SCENE" for a positional argument.
+    std::string names;
+    /// A bool is a flag. A vector is a repeatable option, or takes all remaining positional arguments.
+    std::variant<bool*, std::string*, std::vector<std::string>*, std::optional<int64_t>*, std::optional<double>*>
+        target;
+    std::string placeholder;  // "FILE", for the help
+    std::string help;
+    bool required = false;
+    double low = -1e18, high = 1e18;  // for numbers
+};
+
+/// A subcommand. It reports failure by throwing InputError or SystemError. Results go to std::cout, and all else to
+/// std::cerr.
+class Command {
+public:
+    virtual ~Command() = default;
+    /// The targets are members of this object.
+    virtual std::vector<Option> options() = 0;
+    /// Returns the exit status.
+    virtual int run() = 0;
+};
+
+struct CommandType {
+    std::string name;
+    std::string summary;
+    std::unique_ptr<Command> command;
+};
+
+/// One of each subcommand.
+std::vector<CommandType> make_commands();
+
+/// Runs `kaustik` with these arguments, which exclude the program's name, and returns the exit status.
+int run_command_line(const std::vector<std::string>& arguments);
+
+/// Returns the status of `work`; if it throws, prints why and returns the status for that.
+int report_failures(const std::function<int()>& work);
+
+}  // namespace kaustik
