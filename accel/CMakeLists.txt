@@ -5,3 +5,4 @@ target_link_libraries(kaustik_math INTERFACE Imath::Imath)
 
 kaustik_library(kaustik_accel)
 target_link_libraries(kaustik_accel PRIVATE embree TBB::tbb)
+target_compile_definitions(kaustik_accel PRIVATE KAUSTIK_EMBREE_VERSION=${embree_VERSION_MAJOR})
