@@ -108,22 +108,26 @@ private:
 enum class Transport : uint8_t { radiance, power };
 
 /// Scattering at one point of a path, in world space, for the direction that the path came from.
+///
+/// Shading normals are treated so that both directions of transport agree (Veach 1997, chapter 5). Light must arrive
+/// on the same side of both normals, or it would leak. The direction toward the viewer is instead folded back when it
+/// is below the shading horizon alone, which keeps silhouettes from turning black.
 class Bsdf {
 public:
     Bsdf() = default;
-    /// Both normals are on the front side. `scattering` is to be set before use.
-    Bsdf(const Vec3& geometric_normal, const Vec3& shading_normal, const Vec3& wo, Transport transport)
-        : frame_(Frame::about(shading_normal)),
-          geometric_normal_(geometric_normal),
-          wo_(frame_.to_local(wo)),
-          wo_height_(dot(wo, geometric_normal)),
-          transport_(transport) {}
+
+    /// Both normals are on the front side. `scattering` is to be set as well.
+    void place(const Vec3& geometric_normal, const Vec3& shading_normal, const Vec3& wo, Transport transport) {
+        frame_ = Frame::about(shading_normal);
+        geometric_normal_ = geometric_normal;
+        wo_ = frame_.to_local(wo);
+        wo_height_ = dot(wo, geometric_normal);
+        transport_ = transport;
+        wo_folded_ = transport == Transport::radiance && fold(wo_, wo_height_);
+    }
 
     /// For a point in a medium, where `scattering` is a phase function and nothing has a cosine. wo is local +z.
-    static Bsdf in_medium(const Vec3& wo) { return {Vec3(0), wo, wo, Transport::radiance}; }
-
-    Lobes lobes() const { return scattering.lobes(); }
-    const Vec3& shading_normal() const { return frame_.z; }
+    void place_in_medium(const Vec3& wo) { place(Vec3(0), wo, wo, Transport::radiance); }
 
     /// Turns the shading frame's x axis toward a tangent, for anisotropic models.
     void align(const Vec3& tangent) {
@@ -134,40 +138,71 @@ public:
         wo_ = frame_.to_local(wo);
     }
 
+    Lobes lobes() const { return scattering.lobes(); }
+    const Vec3& shading_normal() const { return frame_.z; }
+
     BsdfEval eval(const Vec3& direction) const {
-        const Vec3 wi = frame_.to_local(direction);
-        BsdfEval result = scattering.eval(wo_, wi);
+        Vec3 wi = frame_.to_local(direction);
+        const float wi_height = dot(direction, geometric_normal_);
+        const bool folded = transport_ == Transport::power && fold(wi, wi_height);
+        const BsdfEval model = scattering.eval(wo_, wi);
         const float eta = wo_.z * wi.z > 0 ? 1 : wo_.z > 0 ? scattering.eta : 1 / scattering.eta;
-        result.value *= correction(wi, direction, eta);
-        return result;
+        return {model.value * correction(wi.z, wi_height, eta), folded ? 0 : model.pdf};
+    }
+
+    /// Whether light from a direction is above the shading horizon but hidden by the facet itself.
+    bool behind_facet(const Vec3& direction) const {
+        return dot(direction, geometric_normal_) * wo_height_ < 0 && dot(direction, frame_.z) * wo_height_ > 0;
+    }
+    /// f·|cos| for such a direction, which `eval` and `sample` leave out.
+    Rgb eval_behind_facet(const Vec3& direction) const {
+        return scattering.eval(wo_, frame_.to_local(direction)).value;
     }
 
     /// The density with which a path coming from `direction` would go on to wo.
-    float reverse_pdf(const Vec3& direction) const { return scattering.eval(frame_.to_local(direction), wo_).pdf; }
+    float reverse_pdf(const Vec3& direction) const {
+        Vec3 wi = frame_.to_local(direction);
+        if (transport_ == Transport::power) fold(wi, dot(direction, geometric_normal_));
+        return wo_folded_ ? 0 : scattering.eval(wi, wo_).pdf;
+    }
 
-    BsdfSample sample(const Vec2& u, float u_lobe) const { return to_world(scattering.sample(wo_, u, u_lobe)); }
+    BsdfSample sample(const Vec2& u, float u_lobe) const {
+        BsdfSample sample = scattering.sample(wo_, u, u_lobe);
+        move_to_world(sample);
+        return sample;
+    }
 
     SpecularPair specular() const {
-        const SpecularPair local = scattering.specular(wo_);
-        return {to_world(local[0]), to_world(local[1])};
+        SpecularPair pair = scattering.specular(wo_);
+        for (BsdfSample& sample : pair) move_to_world(sample);
+        return pair;
     }
 
     Scattering scattering;
 
 private:
-    /// Makes both directions of transport agree (Veach 1997, chapter 5). Where the two normals disagree on whether
-    /// the path crosses the surface, light would leak, so nothing scatters.
-    float correction(const Vec3& wi, const Vec3& direction, float eta) const {
-        const float wi_height = dot(direction, geometric_normal_);
-        if (!(wo_.z * wo_height_ > 0 && wi.z * wi_height > 0)) return geometric_normal_ == Vec3(0) ? 1 : 0;
-        return transport_ == Transport::radiance ? 1 / square(eta) : (wo_.z * wi_height) / (wo_height_ * wi.z);
+    static bool fold(Vec3& local, float height) {
+        if (!(local.z * height < 0)) return false;
+        local.z = -local.z;
+        return true;
     }
 
-    BsdfSample to_world(BsdfSample sample) const {
-        const Vec3 wi = sample.direction;
-        sample.direction = frame_.to_world(wi);
-        sample.weight *= correction(wi, sample.direction, sample.eta);
-        return sample;
+    float correction(float wi_z, float wi_height, float eta) const {
+        if (!(wo_.z * wo_height_ > 0 && wi_z * wi_height > 0)) return geometric_normal_ == Vec3(0) ? 1 : 0;
+        if (transport_ == Transport::power) return (wo_.z * wi_height) / (wo_height_ * wi_z);
+        return eta == 1 ? 1 : 1 / square(eta);
+    }
+
+    void move_to_world(BsdfSample& sample) const {
+        const float wi_z = sample.direction.z;
+        sample.direction = frame_.to_world(sample.direction);
+        float wi_height = dot(sample.direction, geometric_normal_);
+        // A specular ray that dives into its facet bounces off it, or smooth mirrors would have black rims.
+        if (sample.specular() && wi_z * wi_height < 0) {
+            sample.direction -= geometric_normal_ * (2 * wi_height);
+            wi_height = -wi_height;
+        }
+        sample.weight *= correction(wi_z, wi_height, sample.eta);
     }
 
     Frame frame_;
@@ -175,6 +210,7 @@ private:
     Vec3 wo_;          // in the shading frame
     float wo_height_;  // its cosine with the geometric normal
     Transport transport_;
+    bool wo_folded_;
 };
 
 }  // namespace kaustik

@@ -60,17 +60,20 @@ public:
     };
 
     /// Every member also takes the `common` parameters.
-    TypeTable(std::string noun, std::vector<Entry> entries, const std::vector<Parameter>& common = {},
+    TypeTable(std::string noun, std::vector<Entry> entries, std::vector<Parameter> common = {},
               std::string default_type = "")
-        : family_{std::move(noun), {}, std::move(default_type)} {
-        for (Entry& entry : entries) {
-            std::vector<Parameter>& parameters = entry.declaration.parameters;
-            parameters.insert(parameters.end(), common.begin(), common.end());
-            family_.members.push_back(std::move(entry.declaration));
-            makers_.push_back(entry.make);
-        }
+        : family_{std::move(noun), {}, std::move(default_type)}, common_(std::move(common)) {
+        for (Entry& entry : entries) add(std::move(entry));
     }
 
+    void add(Entry entry) {
+        std::vector<Parameter>& parameters = entry.declaration.parameters;
+        parameters.insert(parameters.end(), common_.begin(), common_.end());
+        family_.members.push_back(std::move(entry.declaration));
+        makers_.push_back(entry.make);
+    }
+
+    const std::vector<Parameter>& common() const { return common_; }
     const Family& family() const { return family_; }
 
     Parameters read(const Value& validated) const { return {validated, *family_.select(validated)}; }
@@ -81,6 +84,7 @@ public:
 
 private:
     Family family_;
+    std::vector<Parameter> common_;
     std::vector<Product (*)(const Parameters&, Arguments...)> makers_;
 };
 
