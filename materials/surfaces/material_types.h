@@ -1,0 +1,54 @@
+#pragma once
+
+#include "materials/material_library.h"
+#include "materials/textures/texture_types.h"
+
+namespace kaustik {
+
+/// Reads the textures of one material, and notes whether any of them varies.
+class MaterialReader {
+public:
+    explicit MaterialReader(MaterialLibrary& materials) : library(materials) {}
+
+    Texture colour(const Parameters& parameters, std::string_view key);
+    Texture data(const Parameters& parameters, std::string_view key);
+    /// Data that is held between 0 and 1.
+    Texture fraction(const Parameters& parameters, std::string_view key);
+
+    bool found_pattern() const { return found_pattern_; }
+
+    MaterialLibrary& library;
+
+private:
+    Texture noted(Texture texture);
+
+    bool found_pattern_ = false;
+};
+
+using MaterialTable = TypeTable<std::shared_ptr<Material>, MaterialReader&>;
+
+MaterialTable::Entry diffuse_material();
+MaterialTable::Entry mirror_material();
+MaterialTable::Entry dielectric_material();
+
+/// A material from a function that does the work of `Material::scatter`.
+template <class Function>
+std::shared_ptr<Material> make_material(const Lobes& lobes, Function function) {
+    struct Made final : Material {
+        explicit Made(Function set_model) : function_(std::move(set_model)) {}
+        void scatter(const TexturePoint& point, float eta, Scattering& scattering) const override {
+            function_(point, eta, scattering);
+        }
+
+        Function function_;
+    };
+    auto material = std::make_shared<Made>(std::move(function));
+    material->lobes = lobes;
+    return material;
+}
+
+inline Lobes operator|(const Lobes& a, const Lobes& b) {
+    return {a.diffuse || b.diffuse, a.glossy || b.glossy, a.specular || b.specular, a.transmits || b.transmits};
+}
+
+}  // namespace kaustik

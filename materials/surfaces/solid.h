@@ -1,0 +1,17 @@
+#pragma once
+
+#include "materials/interior.h"
+#include "materials/parameters/parameters.h"
+
+namespace kaustik {
+
+// The keys of materials that fill their shape.
+
+Parameter ior_parameter(double fallback);
+Parameter priority_parameter();
+
+/// Adds the keys of a transparent solid: its index, dispersion, medium and priority.
+std::vector<Parameter> declare_solid(std::vector<Parameter> others);
+Interior read_solid(const Parameters& parameters);
+
+}  // namespace kaustik
