@@ -46,7 +46,7 @@ struct BsdfSample {
 /// that way.
 using SpecularPair = std::array<BsdfSample, 2>;
 
-/// A scattering model with its textures looked up: any small, trivially copyable struct with the five const members
+/// A scattering model with its textures looked up: any small struct of plain values with the five const members
 /// that this class forwards to. It is held by value, so shading allocates nothing.
 ///
 /// Models work in the shading frame, with +z on the front side. They describe the transport of power: the scaling of
@@ -55,7 +55,7 @@ class Scattering {
 public:
     template <class Model>
     void set(const Model& model) {
-        static_assert(std::is_trivially_copyable_v<Model> && sizeof(Model) <= capacity && alignof(Model) <= 8);
+        static_assert(std::is_trivially_destructible_v<Model> && sizeof(Model) <= capacity && alignof(Model) <= 8);
         new (storage_) Model(model);
         methods_ = &methods_of<Model>;
         lobes_ = model.lobes();
