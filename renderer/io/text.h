@@ -1,0 +1,24 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "materials/parameters/errors.h"
+
+namespace kaustik {
+
+/// A text file as it was saved, without its byte-order mark, with UTF-16 and UTF-32 turned into UTF-8, and with lone
+/// carriage returns turned into line feeds. Other bytes stay as they are: see `as_utf8`.
+std::string decode_text(std::string bytes, const std::string& path);
+
+/// The text itself if it is UTF-8, or else the text taken as Windows-1252.
+std::string as_utf8(std::string_view text);
+
+/// A whole text file, decoded into UTF-8.
+std::shared_ptr<const Source> text_source(std::string bytes, const std::string& path);
+
+/// Changes ASCII letters only, in any locale.
+std::string lower_case(std::string_view text);
+
+}  // namespace kaustik
