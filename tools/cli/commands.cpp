@@ -1,9 +1,12 @@
 #include "tools/cli/command.h"
+#include "tools/cli/images/image_commands.h"
 
 namespace kaustik {
 
 std::vector<CommandType> make_commands() {
     std::vector<CommandType> commands;
+    commands.push_back({"diff", "Measure how far an image is from a reference", make_diff_command()});
+    commands.push_back({"tonemap", "Convert an image, with exposure and a tone curve", make_tonemap_command()});
     return commands;
 }
 
