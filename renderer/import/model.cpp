@@ -1,0 +1,48 @@
+#include "renderer/import/model.h"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "renderer/import/formats.h"
+#include "renderer/import/limits.h"
+#include "renderer/io/text.h"
+
+namespace kaustik {
+namespace {
+
+using ModelReader = Model (*)(ModelFile);
+
+ModelReader reader_for(const std::string& path) {
+    const std::string extension = lower_case(std::filesystem::path(path).extension().string());
+    if (extension == ".obj") return read_obj;
+    return nullptr;
+}
+
+}  // namespace
+
+void require_mesh_size(const ModelFile& file, size_t triangles, size_t vertices) {
+    if (std::max(triangles, vertices) > max_mesh_elements)
+        file.location().fail(fmt::format("a mesh of {} triangles and {} vertices is over the limit of {} of each",
+                                         triangles, vertices, max_mesh_elements));
+    if (triangles > 0) return;
+    file.location().fail(vertices > 0 ? "holds points but no faces, and only faces can be rendered"
+                                      : "holds no faces: it is empty, or not the kind of file that its name says");
+}
+
+Model single_mesh_model(Mesh mesh, std::vector<Value> materials) {
+    Model model;
+    model.pieces.push_back({std::make_shared<Mesh>(std::move(mesh)), {}});
+    for (uint32_t slot = 0; slot < materials.size(); ++slot) model.pieces[0].materials.push_back(slot);
+    model.placements.push_back({0, Matrix()});
+    model.materials = std::move(materials);
+    return model;
+}
+
+Model load_model(const std::string& path, const Location& named_at, bool with_materials, LoadContext& context) {
+    const ModelReader reader = reader_for(path);
+    if (!reader) named_at.fail(fmt::format("'{}' is not a mesh file: use .obj, .ply, .stl, .gltf or .glb", path));
+    return reader({path, context.read(path, named_at), with_materials, context});
+}
+
+}  // namespace kaustik
