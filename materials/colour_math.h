@@ -14,6 +14,10 @@ Rgb each_channel(const Rgb& c, const Function& function) {
     return {function(c.x), function(c.y), function(c.z)};
 }
 
+inline Rgb square_root(const Rgb& c) {
+    return each_channel(c, safe_sqrt);
+}
+
 /// Linear interpolation, from `a` at 0 to `b` at 1.
 template <class T>
 T blend(const T& a, const T& b, float t) {

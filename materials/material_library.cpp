@@ -25,6 +25,15 @@ const MaterialTable& material_table() {
                                          diffuse_material(),
                                          mirror_material(),
                                          dielectric_material(),
+                                         thin_dielectric_material(),
+                                         conductor_material(),
+                                         plastic_material(),
+                                         phong_material(),
+                                         blinn_phong_material(),
+                                         principled_material(),
+                                         subsurface_material(),
+                                         medium_material(),
+                                         mix_material(),
                                      },
                                      common_material_parameters());
     return table;
@@ -32,8 +41,8 @@ const MaterialTable& material_table() {
 
 void read_common_parameters(const Parameters& parameters, MaterialReader& reader, Material& material) {
     if (parameters.has("emission")) material.emission = reader.colour(parameters, "emission");
-    material.emission = scaled(material.emission, parameters.number("emission_strength"));
-    if (parameters.has("opacity")) material.opacity = reader.fraction(parameters, "opacity");
+    material.emission = multiplied(material.emission, Texture(Rgb(parameters.number("emission_strength"))));
+    material.opacity = multiplied(material.opacity, reader.fraction(parameters, "opacity"));
     if (parameters.has("normal_map")) material.normal_map = reader.data(parameters, "normal_map");
     if (parameters.has("bump_map")) material.bump_map = reader.data(parameters, "bump_map");
     material.normal_strength = parameters.number("normal_strength");

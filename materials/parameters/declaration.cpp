@@ -95,7 +95,7 @@ Type vector() {
 }
 
 Type colour(double high) {
-    return either({number(0, high), list_of(number(0, high), 3, 3)});
+    return either({number(0, high), list_of(number(0, high), 3, 3), text()});
 }
 
 }  // namespace types

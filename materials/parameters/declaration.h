@@ -82,7 +82,7 @@ Type either(std::vector<Type> alternatives);
 
 /// Three numbers.
 Type vector();
-/// Three numbers that are not negative, or one for grey.
+/// Three numbers that are not negative, one for grey, or a text that `read_colour` knows.
 Type colour(double high = largest);
 
 }  // namespace types

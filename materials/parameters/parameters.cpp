@@ -4,6 +4,8 @@
 
 #include <filesystem>
 
+#include "materials/parameters/colour_notation.h"
+
 namespace kaustik {
 
 const Parameter& Parameters::declared(std::string_view key) const {
@@ -15,6 +17,13 @@ const Parameter& Parameters::declared(std::string_view key) const {
 const Value& Parameters::operator[](std::string_view key) const {
     const Value* written = object_->find(key);
     return written ? *written : declared(key).fallback;
+}
+
+Rgb Parameters::colour(std::string_view key) const {
+    const std::vector<Type>& forms = declared(key).type.parts;
+    const auto grey =
+        std::find_if(forms.begin(), forms.end(), [](const Type& t) { return t.form == Type::Form::number; });
+    return read_colour((*this)[key], grey == forms.end() ? types::largest : grey->high);
 }
 
 Vec3 Parameters::direction(std::string_view key) const {

@@ -24,7 +24,7 @@ public:
     float number(std::string_view key) const { return static_cast<float>((*this)[key].number()); }
     const std::string& text(std::string_view key) const { return (*this)[key].text(); }
     Vec3 vector(std::string_view key) const { return Vec3((*this)[key].vector()); }
-    Rgb colour(std::string_view key) const { return vector(key); }
+    Rgb colour(std::string_view key) const;
     /// A vector scaled to unit length; zero is refused.
     Vec3 direction(std::string_view key) const;
     /// A path, resolved against the file that names it.

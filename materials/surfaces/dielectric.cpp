@@ -10,7 +10,7 @@ Parameter transmittance_parameter() {
 }
 
 std::shared_ptr<Material> make_dielectric(const Parameters& parameters, MaterialReader& reader) {
-    const Texture tint = reader.colour(parameters, "transmittance");
+    const Texture tint = reader.reflectance(parameters, "transmittance");
     const Finish finish(parameters, reader);
     const Lobes lobes = finish.lobes() | Lobes{.specular = parameters.number("ior") == 1, .transmits = true};
     auto material = make_material(lobes, [=](const TexturePoint& point, float eta, Scattering& scattering) {
@@ -22,12 +22,30 @@ std::shared_ptr<Material> make_dielectric(const Parameters& parameters, Material
     return material;
 }
 
+std::shared_ptr<Material> make_thin_dielectric(const Parameters& parameters, MaterialReader& reader) {
+    const Texture tint = reader.reflectance(parameters, "transmittance");
+    const float ior = parameters.number("ior");
+    const Finish finish(parameters, reader);
+    auto material = make_material(finish.lobes() | Lobes{.transmits = true},
+                                  [=](const TexturePoint& point, float /*eta*/, Scattering& scattering) {
+                                      scattering.set(Refractor{finish.at(point), ior, tint.colour(point), true});
+                                  });
+    material->anisotropic = finish.anisotropic();
+    return material;
+}
+
 }  // namespace
 
 MaterialTable::Entry dielectric_material() {
     return {{"dielectric", "Glass, water or another transparent solid, which lies behind the front side.",
              Finish::declare(declare_solid({transmittance_parameter()}))},
             make_dielectric};
+}
+
+MaterialTable::Entry thin_dielectric_material() {
+    return {{"thin_dielectric", "A pane or a bubble: both faces of a sheet in one surface, which does not bend light.",
+             Finish::declare({transmittance_parameter(), ior_parameter(1.5)})},
+            make_thin_dielectric};
 }
 
 }  // namespace kaustik

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "materials/material_library.h"
-#include "materials/textures/texture_types.h"
+#include "materials/optics/lobes.h"
+#include "materials/textures/arithmetic.h"
 
 namespace kaustik {
 
@@ -12,8 +13,11 @@ public:
 
     Texture colour(const Parameters& parameters, std::string_view key);
     Texture data(const Parameters& parameters, std::string_view key);
-    /// Data that is held between 0 and 1.
-    Texture fraction(const Parameters& parameters, std::string_view key);
+    // The same two, held between 0 and 1.
+    Texture reflectance(const Parameters& parameters, std::string_view key) {
+        return at_most_one(colour(parameters, key));
+    }
+    Texture fraction(const Parameters& parameters, std::string_view key) { return at_most_one(data(parameters, key)); }
 
     bool found_pattern() const { return found_pattern_; }
 
@@ -30,6 +34,15 @@ using MaterialTable = TypeTable<std::shared_ptr<Material>, MaterialReader&>;
 MaterialTable::Entry diffuse_material();
 MaterialTable::Entry mirror_material();
 MaterialTable::Entry dielectric_material();
+MaterialTable::Entry thin_dielectric_material();
+MaterialTable::Entry conductor_material();
+MaterialTable::Entry plastic_material();
+MaterialTable::Entry phong_material();
+MaterialTable::Entry blinn_phong_material();
+MaterialTable::Entry principled_material();
+MaterialTable::Entry subsurface_material();
+MaterialTable::Entry medium_material();
+MaterialTable::Entry mix_material();
 
 /// A material from a function that does the work of `Material::scatter`.
 template <class Function>
@@ -45,10 +58,6 @@ std::shared_ptr<Material> make_material(const Lobes& lobes, Function function) {
     auto material = std::make_shared<Made>(std::move(function));
     material->lobes = lobes;
     return material;
-}
-
-inline Lobes operator|(const Lobes& a, const Lobes& b) {
-    return {a.diffuse || b.diffuse, a.glossy || b.glossy, a.specular || b.specular, a.transmits || b.transmits};
 }
 
 }  // namespace kaustik

@@ -1,5 +1,3 @@
-#include <vector>
-
 #include "materials/textures/texture_types.h"
 
 namespace kaustik {
@@ -10,15 +8,10 @@ Texture make_vertex_colour(const Parameters& /*parameters*/, TextureLibrary& /*l
 }
 
 Texture make_product(const Parameters& parameters, TextureLibrary& library, TextureUse use) {
-    std::vector<Texture> factors;
-    for (const Value& factor : parameters["factors"].children()) factors.push_back(library.make(factor, use));
-    Rgb average(1);
-    for (const Texture& factor : factors) average *= factor.average();
-    return make_texture(average, [factors](const TexturePoint& point) {
-        Rgb product(1);
-        for (const Texture& factor : factors) product *= factor.colour(point);
-        return product;
-    });
+    Texture product(Rgb(1));
+    for (const Value& factor : parameters["factors"].children())
+        product = multiplied(product, library.make(factor, use));
+    return product;
 }
 
 Texture make_threshold(const Parameters& parameters, TextureLibrary& library, TextureUse /*use*/) {
@@ -37,7 +30,7 @@ TextureTable::Entry vertex_colour_texture() {
 TextureTable::Entry product_texture() {
     return {{"product",
              "Colours and textures multiplied together.",
-             {required("factors", types::list_of(types::colour_texture(), 1), "What to multiply.")}},
+             {required("factors", types::list_of(types::colour_texture(), 1, 64), "What to multiply.")}},
             make_product};
 }
 

@@ -1,5 +1,7 @@
 #include "materials/textures/texture_library.h"
 
+#include "materials/parameters/colour_notation.h"
+#include "materials/textures/mip_map.h"
 #include "materials/textures/texture_types.h"
 
 namespace kaustik {
@@ -7,6 +9,12 @@ namespace {
 
 const TextureTable& texture_table() {
     static const TextureTable table("texture", {
+                                                   image_texture(),
+                                                   checker_texture(),
+                                                   uv_checker_texture(),
+                                                   noise_texture(),
+                                                   marble_texture(),
+                                                   wood_texture(),
                                                    vertex_colour_texture(),
                                                    product_texture(),
                                                    threshold_texture(),
@@ -29,7 +37,18 @@ Type types::scalar_texture(double low, double high) {
 }
 
 Texture TextureLibrary::make(const Value& value, TextureUse use) {
-    return value.is(Value::Kind::object) ? texture_table().make(value, *this, use) : Texture(Vec3(value.vector()));
+    return value.is(Value::Kind::object) ? texture_table().make(value, *this, use) : Texture(read_colour(value));
+}
+
+std::shared_ptr<const MipMap> TextureLibrary::image(const std::string& path, ColourSpace space, bool with_levels,
+                                                    const Location& named_at) {
+    std::unique_lock lock(mutex_);
+    SharedImage& shared = images_[{path, space}];
+    lock.unlock();
+    const std::scoped_lock image_lock(shared.mutex);
+    if (!shared.texels) shared.texels = std::make_shared<MipMap>(read_image(path, space, context_, named_at));
+    if (with_levels) shared.texels->add_levels();
+    return shared.texels;
 }
 
 }  // namespace kaustik

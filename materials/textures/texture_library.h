@@ -1,10 +1,15 @@
 #pragma once
 
-#include "materials/parameters/load_context.h"
+#include <map>
+#include <mutex>
+
+#include "materials/image/read_image.h"
 #include "materials/parameters/parameters.h"
 #include "materials/textures/texture.h"
 
 namespace kaustik {
+
+class MipMap;
 
 const Family& texture_family();
 
@@ -28,8 +33,19 @@ public:
     /// From a validated constant or texture object.
     Texture make(const Value& value, TextureUse use);
 
+    /// An image file, read once however many textures use it.
+    std::shared_ptr<const MipMap> image(const std::string& path, ColourSpace space, bool with_levels,
+                                        const Location& named_at);
+
 private:
+    struct SharedImage {
+        std::mutex mutex;  // one each, so that different files load side by side
+        std::shared_ptr<MipMap> texels;
+    };
+
     LoadContext& context_;
+    std::mutex mutex_;
+    std::map<std::pair<std::string, ColourSpace>, SharedImage> images_;
 };
 
 }  // namespace kaustik

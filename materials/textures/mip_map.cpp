@@ -1,0 +1,99 @@
+#include "materials/textures/mip_map.h"
+
+namespace kaustik {
+namespace {
+
+/// Real files hold negative values, NaN and infinity.
+float usable_texel_value(float value) {
+    return std::min(std::max(0.f, value), 1e18f);
+}
+
+/// Calls `visit(index, weight)` for the texels of a row of `from` that texel `index` of a row of `to` covers.
+template <class Visit>
+void each_covered_texel(int index, int to, int from, const Visit& visit) {
+    const int64_t begin = int64_t(index) * from, end = begin + from;  // in units of 1 / (to · from)
+    for (int64_t i = begin / to; i * to < end; ++i)
+        visit(int(i), float(std::min(end, (i + 1) * to) - std::max(begin, i * to)) / float(from));
+}
+
+}  // namespace
+
+MipMap::ByteCode::ByteCode(bool srgb) {
+    for (size_t i = 0; i < values.size(); ++i) values[i] = srgb ? srgb_to_linear(float(i) / 255) : float(i) / 255;
+    size_t code = 0;
+    for (size_t i = 0; i < nearest.size(); ++i) {
+        while (code < 255 && values[code] + values[code + 1] < 2 * float(i) / float(nearest.size() - 1)) ++code;
+        nearest[i] = uint8_t(code);
+    }
+}
+
+uint8_t MipMap::ByteCode::encode(float value) const {
+    return nearest[int(std::min(std::max(0.f, value), 1.f) * float(nearest.size() - 1))];
+}
+
+const MipMap::ByteCode* MipMap::exact_code(const Image& image) {
+    static const ByteCode linear(false), srgb(true);
+    const auto holds = [](const ByteCode& code, float value) {
+        return std::abs(code.values[code.encode(value)] - value) <= 1e-6f * value;
+    };
+    const int alpha = image.find_channel("A");
+    for (const ByteCode* code : {&srgb, &linear}) {
+        bool exact = true;
+        for (size_t i = 0; exact && i < image.pixel_count(); ++i) {
+            const float* p = image.pixel(i);
+            exact = holds(*code, p[0]) && holds(*code, p[1]) && holds(*code, p[2]) &&
+                    (alpha < 0 || holds(linear, p[alpha]));
+        }
+        if (exact) return code;
+    }
+    return nullptr;
+}
+
+MipMap::MipMap(const Image& image) : code_(exact_code(image)), levels_{{image.width, image.height, 0}} {
+    reserve(image.pixel_count());
+    const int alpha = image.find_channel("A");
+    Imath::V4d sum(0);
+    for (size_t i = 0; i < image.pixel_count(); ++i) {
+        const float* p = image.pixel(i);
+        const Rgba value(usable_texel_value(p[0]), usable_texel_value(p[1]), usable_texel_value(p[2]),
+                         alpha < 0 ? 1 : usable_texel_value(p[alpha]));
+        append(value);
+        sum += Imath::V4d(value);
+    }
+    average_ = Rgba(sum / double(image.pixel_count()));
+}
+
+void MipMap::add_levels() {
+    const size_t present = levels_.size();
+    const auto end = [](const Level& level) { return level.first + size_t(level.width) * level.height; };
+    for (Level last = levels_.back(); last.width > 1 || last.height > 1; last = levels_.back())
+        levels_.push_back({std::max(last.width / 2, 1), std::max(last.height / 2, 1), end(last)});
+    reserve(end(levels_.back()));
+
+    for (size_t i = present; i < levels_.size(); ++i) {
+        const Level &from = levels_[i - 1], &to = levels_[i];
+        for (int y = 0; y < to.height; ++y)
+            for (int x = 0; x < to.width; ++x) {
+                Rgba sum(0);
+                each_covered_texel(y, to.height, from.height, [&](int row, float height) {
+                    each_covered_texel(x, to.width, from.width, [&](int column, float width) {
+                        sum += texel(from, column, row) * (width * height);
+                    });
+                });
+                append(sum);
+            }
+    }
+}
+
+void MipMap::reserve(size_t texels) {
+    code_ ? codes_.reserve(texels) : floats_.reserve(texels);
+}
+
+void MipMap::append(const Rgba& texel) {
+    if (!code_) return floats_.push_back(texel);
+    // Ties go to the even code, so that levels do not drift upwards.
+    const auto alpha = uint8_t(std::lrint(texel.w * 255));
+    codes_.push_back({code_->encode(texel.x), code_->encode(texel.y), code_->encode(texel.z), alpha});
+}
+
+}  // namespace kaustik
