@@ -8,6 +8,8 @@
 #include <embree3/rtcore.h>
 #endif
 
+#include <bit>
+
 #include "accel/ray.h"
 
 namespace kaustik::embree {
@@ -22,14 +24,21 @@ inline bool is_within(const Vec3& v, float limit) {
 
 /// Whether Embree can be given the ray.
 inline bool accepts(const Ray& ray, float limit = coordinate_limit) {
-    return is_within(ray.origin, limit) && is_within(ray.direction, limit) && ray.direction != Vec3(0) && ray.t_max > 0;
+    return is_within(ray.origin, limit) && is_finite(ray.direction) && ray.direction != Vec3(0) && ray.t_max > 0;
 }
 
-/// Embree's interval includes its ends, and ours does not.
-inline RTCRay to_embree(const Ray& ray) {
-    const Vec3 &o = ray.origin, &d = ray.direction;
+/// A power of two that brings a direction's length into the range that Embree can handle.
+inline float direction_scale(const Ray& ray) {
+    const float length = max_component(abs(ray.direction));
+    return length > 0x1p-20f && length < 0x1p20f ? 1 : std::ldexp(1.f, std::min(-std::ilogb(length), 127));
+}
+
+/// Embree's interval includes its ends, and ours does not. The ray's ID keeps its first end for filters to see.
+inline RTCRay to_embree(const Ray& ray, float scale) {
+    const Vec3 o = ray.origin, d = ray.direction * scale;
+    const float far = ray.t_max / scale * below_one;
     const float near = std::numeric_limits<float>::min(), time = ray.time > 0 ? std::min(ray.time, 1.f) : 0;
-    return {o.x, o.y, o.z, near, d.x, d.y, d.z, time, ray.t_max * below_one, ~0u, 0, 0};
+    return {o.x, o.y, o.z, near, d.x, d.y, d.z, time, far, ~0u, std::bit_cast<uint32_t>(far), 0};
 }
 
 inline Ray from_embree(const RTCRay& ray) {
@@ -37,7 +46,8 @@ inline Ray from_embree(const RTCRay& ray) {
 }
 
 inline bool intersect(RTCScene scene, const Ray& ray, RTCRayHit& query) {
-    query.ray = to_embree(ray);
+    const float scale = direction_scale(ray);
+    query.ray = to_embree(ray, scale);
     query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
 #if KAUSTIK_EMBREE_VERSION >= 4
     rtcIntersect1(scene, &query);
@@ -46,11 +56,12 @@ inline bool intersect(RTCScene scene, const Ray& ray, RTCRayHit& query) {
     rtcInitIntersectContext(&context);
     rtcIntersect1(scene, &context, &query);
 #endif
+    query.ray.tfar *= scale;
     return query.hit.geomID != RTC_INVALID_GEOMETRY_ID;
 }
 
 inline bool occluded(RTCScene scene, const Ray& ray) {
-    RTCRay query = to_embree(ray);
+    RTCRay query = to_embree(ray, direction_scale(ray));
 #if KAUSTIK_EMBREE_VERSION >= 4
     rtcOccluded1(scene, &query);
 #else

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "accel/embree/slivers.h"
 #include "accel/embree/user_geometry.h"
 
 namespace kaustik {
@@ -29,7 +30,8 @@ bool suits_native_instance(const Instance& instance) {
 /// Each instance is one Embree geometry, with the instance's index as its ID.
 class EmbreeAccelerator final : public Accelerator {
 public:
-    explicit EmbreeAccelerator(const World& world) : world_(world), device_(rtcNewDevice(nullptr), rtcReleaseDevice) {
+    EmbreeAccelerator(const World& world, bool robust)
+        : world_(world), robust_(robust), device_(rtcNewDevice(nullptr), rtcReleaseDevice) {
         check();
         rtcSetDeviceMemoryMonitorFunction(device_.get(), count_bytes, &bytes_);
         shared_.resize(world.geometries.size());
@@ -73,7 +75,7 @@ private:
 
     RTCScene new_scene() {
         RTCScene scene = scenes_.emplace_back(rtcNewScene(device_.get()), rtcReleaseScene).get();
-        rtcSetSceneFlags(scene, RTC_SCENE_FLAG_ROBUST);
+        rtcSetSceneFlags(scene, robust_ ? RTC_SCENE_FLAG_ROBUST : RTC_SCENE_FLAG_NONE);
         rtcSetSceneBuildQuality(scene, RTC_BUILD_QUALITY_HIGH);
         return scene;
     }
@@ -98,6 +100,7 @@ private:
         std::copy(mesh.positions.begin(), mesh.positions.end(), static_cast<Vec3*>(positions));
         rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, mesh.triangles.data(), 0,
                                    sizeof(Triangle), mesh.triangles.size());
+        if (robust_) guard_slivers(geometry, mesh);
         return geometry;
     }
 
@@ -132,6 +135,7 @@ private:
     }
 
     const World& world_;
+    bool robust_;
     std::atomic<ssize_t> bytes_ = 0;
     Device device_;
     std::vector<Scene> scenes_;
@@ -145,7 +149,11 @@ private:
 }  // namespace embree
 
 std::unique_ptr<Accelerator> build_embree(const World& world) {
-    return std::make_unique<embree::EmbreeAccelerator>(world);
+    return std::make_unique<embree::EmbreeAccelerator>(world, true);
+}
+
+std::unique_ptr<Accelerator> build_fast_embree(const World& world) {
+    return std::make_unique<embree::EmbreeAccelerator>(world, false);
 }
 
 }  // namespace kaustik

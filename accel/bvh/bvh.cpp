@@ -1,0 +1,100 @@
+#include "accel/bvh/bvh.h"
+
+#include <new>
+
+#include "accel/bvh/collapse.h"
+#include "accel/parallel.h"
+
+namespace kaustik {
+namespace bvh {
+namespace {
+
+/// Writes a binary tree out as a wide one. A quick pass finds each node's place, and a parallel one fills them in.
+class WideWriter {
+public:
+    explicit WideWriter(const Primitives& primitives) : primitives_(primitives) {}
+
+    Bvh write(const BinaryNode& root) {
+        size_t line_count = 0;
+        tree_.root = place(root, line_count);
+        if (tree_.root.is_node()) plan(root, tree_.root, line_count);
+        tree_.storage = TreeStorage(line_count);
+        write_if_block(root, tree_.root);
+        parallel_chunks(plans_.size(), 64, [&](size_t begin, size_t end) {
+            for (size_t i = begin; i < end; ++i) write_node(plans_[i]);
+        });
+        return std::move(tree_);
+    }
+
+private:
+    struct Plan {
+        const BinaryNode* source;
+        Link link;
+        size_t first_child_line;  // a node's children lie side by side
+    };
+
+    Link place(const BinaryNode& node, size_t& next_line) const {
+        const size_t line = next_line;
+        if (!becomes_leaf(node)) {
+            next_line += BvhNode::line_count;
+            return Link::node(line);
+        }
+        if (node.has_objects) return Link::object(primitives_.instance(node.primitives[0]));
+        next_line += TriangleBlock::lines_for(node.size);
+        return Link::triangles(line, node.size);
+    }
+
+    void plan(const BinaryNode& node, Link link, size_t& next_line) {
+        plans_.push_back({&node, link, next_line});
+        const Lanes lanes = choose_lanes(node);
+        std::array<Link, lane_count> links{};
+        for (uint32_t i = 0; i < lanes.count; ++i) links[i] = place(*lanes.nodes[i], next_line);
+        for (uint32_t i = 0; i < lanes.count; ++i)
+            if (links[i].is_node()) plan(*lanes.nodes[i], links[i], next_line);
+    }
+
+    void write_node(const Plan& plan) {
+        const Lanes lanes = choose_lanes(*plan.source);
+        BvhNode& node = *new (tree_.storage.at(plan.link)) BvhNode{};
+        size_t next_line = plan.first_child_line;
+        for (uint32_t i = 0; i < lane_count; ++i) {
+            const bool used = i < lanes.count;
+            const Bounds box = used ? Bounds::of(lanes.nodes[i]->box) : Bounds::none();
+            for (int axis = 0; axis < 3; ++axis) {
+                node.planes[axis][0][i] = box.min[axis];
+                node.planes[axis][1][i] = box.max[axis];
+            }
+            for (uint32_t octant = 0; octant < 8; ++octant)
+                node.order[lane_count - 1 - (used ? lanes.ranks[i][octant] : i)] |= i << 3 * octant;
+            node.children[i] = used ? place(*lanes.nodes[i], next_line) : Link::nothing();
+            if (used) write_if_block(*lanes.nodes[i], node.children[i]);
+        }
+    }
+
+    static uint32_t* collect(const BinaryNode& node, uint32_t* out) {
+        if (!node.children) return std::copy_n(node.primitives.data(), node.size, out);
+        return collect((*node.children)[1], collect((*node.children)[0], out));
+    }
+
+    void write_if_block(const BinaryNode& node, Link link) {
+        if (link.is_node() || !link.is_triangles()) return;
+        std::array<uint32_t, lane_count> members{};
+        tree_.storage.write_block(link, primitives_, {members.data(), collect(node, members.data())});
+    }
+
+    const Primitives& primitives_;
+    std::vector<Plan> plans_;
+    Bvh tree_;
+};
+
+}  // namespace
+}  // namespace bvh
+
+static_assert(sizeof(BvhNode) == 64 * BvhNode::line_count);
+
+Bvh build_bvh(const Primitives& primitives) {
+    if (primitives.size() == 0) return {};
+    return bvh::WideWriter(primitives).write(bvh::build_binary_tree(primitives));
+}
+
+}  // namespace kaustik

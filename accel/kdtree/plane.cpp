@@ -1,0 +1,60 @@
+#include "accel/kdtree/plane.h"
+
+#include "accel/tree/storage.h"
+
+namespace kaustik::kdtree {
+namespace {
+
+/// Costs are in steps through a node. Triangles are tested a block at a time, so the first costs most.
+struct LeafCost {
+    float first, each;
+
+    float operator()(size_t count) const { return count == 0 ? 0 : first + each * float(int(count)); }
+};
+
+struct Candidate {
+    float cost = infinity;
+    float position = 0;
+};
+
+Candidate sweep(const Cell& cell, size_t axis, const LeafCost& leaf_cost) {
+    // The chance that a ray through the cell meets a slice of it grows linearly with the slice's thickness.
+    const Float4 size = (cell.bounds.max - cell.bounds.min) / cell.bounds.longest_side();
+    const float width = size[(axis + 1) % 3], height = size[(axis + 2) % 3];
+    const float area = width * height + size[axis] * (width + height);
+    const float base = width * height / area, slope = (width + height) / area / cell.bounds.longest_side();
+    const float low = cell.bounds.min[axis], high = cell.bounds.max[axis];
+    const float empty_bonus = 0.85f;  // favours cutting off empty space
+
+    Candidate best;
+    size_t below = 0, above = cell.members.size();
+    for (const Event& event : cell.events[axis]) {
+        above -= !event.starts;
+        const float position = event.position;
+        const float cost = ((base + slope * (position - low)) * leaf_cost(below) +
+                            (base + slope * (high - position)) * leaf_cost(above)) *
+                           (below == 0 || above == 0 ? empty_bonus : 1);
+        if (cost < best.cost && position > low && position < high) best = {cost, position};
+        below += event.starts;
+    }
+    return best;
+}
+
+}  // namespace
+
+std::optional<Plane> choose_plane(const Cell& cell, const Primitives& primitives) {
+    const size_t count = cell.members.size();
+    if (count == 0) return {};
+    // Objects are numbered last. One of them is worth many triangles.
+    const bool has_objects = primitives.is_object(cell.members.back());
+    const LeafCost leaf_cost = has_objects ? LeafCost{0, 4.f} : LeafCost{1.f, 0.3f};
+    std::array<Candidate, 3> candidates;
+    for_each_axis(count, [&](size_t axis) { candidates[axis] = sweep(cell, axis, leaf_cost); });
+    int axis = 0;
+    for (const int other : {1, 2})
+        if (candidates[other].cost < candidates[axis].cost) axis = other;
+    if (1 + candidates[axis].cost >= leaf_cost(count)) return {};
+    return Plane{axis, candidates[axis].position};
+}
+
+}  // namespace kaustik::kdtree

@@ -1,0 +1,96 @@
+#include "accel/kernels/kernels.h"
+
+namespace kaustik {
+namespace baseline {
+
+// Eight lanes as two halves. Left to split wide vectors themselves, compilers fall back on scalars for comparisons.
+struct Floats {
+    Float4 low, high;
+
+    Floats operator-(const Floats& other) const { return {low - other.low, high - other.high}; }
+    Floats operator*(const Floats& other) const { return {low * other.low, high * other.high}; }
+    float operator[](size_t lane) const { return std::bit_cast<std::array<float, lane_count>>(*this)[lane]; }
+};
+
+struct Mask {
+    Int4 low, high;
+
+    Mask operator&(const Mask& other) const { return {low & other.low, high & other.high}; }
+    Mask operator|(const Mask& other) const { return {low | other.low, high | other.high}; }
+};
+
+inline Mask operator<=(const Floats& a, const Floats& b) {
+    return {a.low <= b.low, a.high <= b.high};
+}
+
+inline uint32_t lane_bits(const Mask& mask) {
+#ifdef __SSE__
+    return __builtin_ia32_movmskps(Float4(mask.low)) | __builtin_ia32_movmskps(Float4(mask.high)) << 4;
+#else
+    const Int4 bits = (mask.low & Int4{1, 2, 4, 8}) | (mask.high & Int4{16, 32, 64, 128});
+    return bits[0] | bits[1] | bits[2] | bits[3];
+#endif
+}
+
+inline Floats splat(float x) {
+    return {splat4(x), splat4(x)};
+}
+
+inline Floats load(const void* data) {
+    Floats result;
+    std::memcpy(&result.low, data, sizeof(Float4));
+    std::memcpy(&result.high, static_cast<const float*>(data) + 4, sizeof(Float4));
+    return result;
+}
+
+inline Floats earlier(const Floats& a, const Floats& b) {
+    return {min4(a.low, b.low), min4(a.high, b.high)};
+}
+
+inline Floats later(const Floats& a, const Floats& b) {
+    return {max4(a.low, b.low), max4(a.high, b.high)};
+}
+
+inline size_t push_unordered(const Link* links, const Floats& enter, const Floats& leave, Link* to) {
+    size_t count = 0;
+    for (uint32_t met = lane_bits(enter <= leave); met; met &= met - 1) to[count++] = links[std::countr_zero(met)];
+    return count;
+}
+
+inline size_t push_ordered(const BvhNode& node, uint32_t octant, const Floats& enter, const Floats& leave, Link* links,
+                           float* distances) {
+    const uint32_t met = lane_bits(enter <= leave);
+    const auto entries = std::bit_cast<std::array<float, lane_count>>(enter);
+    size_t count = 0;
+    for (const uint32_t order : node.order) {
+        const uint32_t lane = order >> 3 * octant & 7;
+        links[count] = node.children[lane];
+        distances[count] = entries[lane];
+        count += met >> lane & 1;
+    }
+    return count;
+}
+
+inline size_t keep_within(float limit, size_t size, Link* links, float* distances) {
+    size_t kept = 0;
+    for (size_t i = 0; i < size; ++i) {
+        links[kept] = links[i];
+        distances[kept] = distances[i];
+        kept += distances[i] <= limit;
+    }
+    return kept;
+}
+
+#include "accel/kernels/accelerators.inc"
+
+}  // namespace baseline
+
+const Kernels& kernels_for([[maybe_unused]] Isa isa) {
+#ifdef __x86_64__
+    if (isa == Isa::avx512) return avx512::kernels;
+    if (isa == Isa::avx2) return avx2::kernels;
+#endif
+    return baseline::kernels;
+}
+
+}  // namespace kaustik

@@ -1,0 +1,74 @@
+// What a ray does at a leaf, in any kind of tree.
+
+enum class Goal { closest_hit, any_hit };
+
+/// A query in progress within one tree.
+template <Goal goal, class Tree>
+class Search {
+public:
+    /// `hit` is the closest so far. `instance` is the one that the tree is placed by; 0 for the top tree.
+    Search(const Forest<Tree>& forest, const Ray& ray, uint32_t instance, Hit& hit)
+        : frame(ray), forest_(forest), ray_(ray), instance_(instance), hit_(hit) {}
+
+    const RayFrame frame;
+
+    /// Nothing beyond this t matters any more.
+    float limit() const { return hit_.t; }
+
+    /// Like `test_object`, returns whether it found a closer hit.
+    [[gnu::always_inline]] bool test_triangles(const TriangleBlock& block) {
+        const ShearedCorner<Floats> a = shear(block, 0), b = shear(block, 1), c = shear(block, 2);
+        // Rounding can make the two products of an edge function equal, but cannot swap them. So this passes every
+        // triangle that the exact test would.
+        const Floats a1 = b.x * c.y, a2 = b.y * c.x, b1 = c.x * a.y, b2 = c.y * a.x, c1 = a.x * b.y, c2 = a.y * b.x;
+        uint32_t candidates = lane_bits(((a1 <= a2) & (b1 <= b2) & (c1 <= c2)) | ((a2 <= a1) & (b2 <= b1) & (c2 <= c1)));
+        bool found = false;
+        for (candidates &= (1u << block.count) - 1; candidates; candidates &= candidates - 1) {
+            const size_t i = std::countr_zero(candidates);
+            const TriangleHit on = intersect_sheared(lane(a, i), lane(b, i), lane(c, i), frame.direction_z);
+            if (!(on.t > 0 && on.t <= hit_.t)) continue;
+            found |= offer({on.t, on.u, on.v, block.triangle(i), instance_ + block.instance(i)});
+            if (goal == Goal::any_hit && found) break;
+        }
+        return found;
+    }
+
+    bool test_object(uint32_t index) {
+        const Instance& instance = forest_.world->instances[index];
+        const Ray local = instance.transformed ? instance.localise(ray_) : ray_;
+        if (const Shape* shape = forest_.world->geometries[instance.geometry].shape.get())
+            return offer({shape->intersect(local), 0, 0, 0, index});
+        return run(forest_, forest_.by_geometry[instance.geometry], local, index, hit_);
+    }
+
+    static bool run(const Forest<Tree>& forest, const Tree& tree, const Ray& ray, uint32_t instance, Hit& hit) {
+        if (!is_traceable(ray)) return false;
+        Search search(forest, ray, instance, hit);
+        return traverse(tree, search);
+    }
+
+private:
+    ShearedCorner<Floats> shear(const TriangleBlock& block, size_t corner) const {
+        const Floats x = load(block.coordinates(frame.x_axis, corner)) - splat(frame.origin[frame.x_axis]);
+        const Floats y = load(block.coordinates(frame.y_axis, corner)) - splat(frame.origin[frame.y_axis]);
+        const Floats z = load(block.coordinates(frame.z_axis, corner)) - splat(frame.origin[frame.z_axis]);
+        return {x - z * splat(frame.shear_x), y - z * splat(frame.shear_y), z};
+    }
+
+    static ShearedCorner<double> lane(const ShearedCorner<Floats>& corner, size_t i) {
+        return {corner.x[i], corner.y[i], corner.z[i]};
+    }
+
+    /// A tie goes to the lower instance and then the lower triangle, so the order of visits does not matter.
+    bool offer(const Hit& other) {
+        const bool wins = other.t < hit_.t || (other.t == hit_.t && std::pair(other.instance, other.primitive) <
+                                                                        std::pair(hit_.instance, hit_.primitive));
+        if (wins && goal == Goal::closest_hit) hit_ = other;
+        return wins;
+    }
+
+    const Forest<Tree>& forest_;
+    const Ray& ray_;
+    uint32_t instance_;
+    Hit& hit_;
+};

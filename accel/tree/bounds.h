@@ -1,0 +1,62 @@
+#pragma once
+
+#include "accel/math/vector.h"
+
+namespace kaustik {
+
+// Vectors of GCC and Clang, which every processor's baseline has. Arithmetic and comparisons work lane by lane.
+using Float4 = float __attribute__((vector_size(16)));
+using Int4 = int32_t __attribute__((vector_size(16)));
+
+inline Float4 to_float4(const Vec3& v) {
+    return Float4{v.x, v.y, v.z, 0};
+}
+
+inline Float4 splat4(float x) {
+    return Float4{x, x, x, x};
+}
+
+/// Like `max4`, gives `b` where either is NaN.
+inline Float4 min4(Float4 a, Float4 b) {
+#ifdef __SSE__
+    return __builtin_ia32_minps(a, b);
+#else
+    return a < b ? a : b;
+#endif
+}
+
+inline Float4 max4(Float4 a, Float4 b) {
+#ifdef __SSE__
+    return __builtin_ia32_maxps(a, b);
+#else
+    return a > b ? a : b;
+#endif
+}
+
+/// A box in the form that is quickest to grow. The fourth lanes are free for other uses.
+struct Bounds {
+    Float4 min, max;
+
+    static Bounds none() { return {splat4(infinity), splat4(-infinity)}; }
+    static Bounds of(const Box3& box) { return {to_float4(box.min), to_float4(box.max)}; }
+
+    Box3 box() const { return {{min[0], min[1], min[2]}, {max[0], max[1], max[2]}}; }
+
+    void extend(Float4 point) { extend({point, point}); }
+    void extend(const Bounds& other) { *this = {min4(min, other.min), max4(max, other.max)}; }
+    Bounds overlap(const Bounds& other) const { return {max4(min, other.min), min4(max, other.max)}; }
+
+    bool has_volume() const { return min[0] < max[0] && min[1] < max[1] && min[2] < max[2]; }
+
+    float longest_side() const {
+        const Float4 size = max - min;
+        return std::max(size[0], std::max(size[1], size[2]));
+    }
+
+    float half_area() const {
+        const Float4 size = max - min;
+        return size[0] * (size[1] + size[2]) + size[1] * size[2];
+    }
+};
+
+}  // namespace kaustik
