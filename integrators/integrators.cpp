@@ -1,1 +1,23 @@
-namespace kaustik {}
+#include "integrators/integrators.h"
+
+#include <mutex>
+
+#include "renderer/loop/integrator.h"
+
+namespace kaustik {
+
+// Each is defined in the file or folder of its name.
+IntegratorTable::Entry path_integrator();
+IntegratorTable::Entry whitted_integrator();
+IntegratorTable::Entry ao_integrator();
+
+void add_builtin_integrators() {
+    static std::once_flag once;
+    std::call_once(once, [] {
+        integrator_table().add(path_integrator());
+        integrator_table().add(whitted_integrator());
+        integrator_table().add(ao_integrator());
+    });
+}
+
+}  // namespace kaustik

@@ -1,10 +1,15 @@
+#include "integrators/integrators.h"
 #include "tools/cli/command.h"
 #include "tools/cli/images/image_commands.h"
+#include "tools/cli/render/render_commands.h"
 
 namespace kaustik {
 
 std::vector<CommandType> make_commands() {
+    add_builtin_integrators();
     std::vector<CommandType> commands;
+    commands.push_back({"render", "Render scene or mesh files", make_render_command()});
+    commands.push_back({"merge", "Join the shards of a render", make_merge_command()});
     commands.push_back({"diff", "Measure how far an image is from a reference", make_diff_command()});
     commands.push_back({"tonemap", "Convert an image, with exposure and a tone curve", make_tonemap_command()});
     return commands;

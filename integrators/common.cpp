@@ -1,0 +1,18 @@
+#include "integrators/common.h"
+
+#include <fmt/core.h>
+
+#include "materials/parameters/load_context.h"
+
+namespace kaustik {
+
+void warn(const IntegratorContext& context, std::string_view integrator, std::string_view message) {
+    context.loading.warnings.add(fmt::format("{}: {}", integrator, message));
+}
+
+void warn_of_ambient(const IntegratorContext& context, std::string_view integrator) {
+    if (!is_black(context.scene.ambient))
+        warn(context, integrator, "the 'ambient' light is left out, since only whitted has that term");
+}
+
+}  // namespace kaustik

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "materials/parameters/value.h"
+
+namespace kaustik {
+
+class ModelLibrary;
+
+/// Reads a scene file, applies the overrides in order, and validates the result against `scene_declaration`.
+Value read_description(const std::string& path, const std::vector<std::string>& overrides, ModelLibrary& models);
+
+}  // namespace kaustik

@@ -1,0 +1,59 @@
+#include "renderer/loop/pixel_renderer.h"
+
+#include "renderer/film/splats.h"
+
+namespace kaustik {
+
+PixelRenderer::PixelRenderer(const Scene& scene, const Integrator& integrator, const RenderSettings& settings)
+    : scene_(scene),
+      integrator_(integrator),
+      settings_(settings),
+      around_camera_(Nesting::at(scene, {scene.camera.position()})) {}
+
+void PixelRenderer::render(int x, int y, uint32_t count, const Pass* pass, Film& film, Tally& tally) const {
+    const size_t in_frame = size_t(y) * settings_.film.width + x, pixel = settings_.film.window.index(x, y);
+    const Vec2 centre(float(x) + 0.5f, float(y) + 0.5f);
+    const bool needs_geometry = settings_.film.needs_geometry();
+    const uint32_t object = needs_geometry ? object_at(centre) : 0;
+    for (uint32_t n = film.count(pixel); n < count && !is_clean(film, pixel); ++n) {
+        Sampler sampler(settings_.sampler, Stream::pixel, in_frame, settings_.shard.sample(n));
+        const Sample4 u = sampler.next();
+        const Moment moment = pass ? pass->moment : Moment::sample(scene_, sampler);
+        const Filter::Offset offset = settings_.film.filter.sample(u.xy);
+        const CameraRay view = scene_.camera.ray(centre + offset.from_centre, {u.z, u.w}, moment.time);
+        PixelSample sample{in_frame,
+                           Path(scene_, view.ray, around_camera_, moment.wavelength, Transport::radiance, view.beam),
+                           sampler};
+        if (needs_geometry) film.add_geometry(pixel, first_surface(sample.path, sampler), object);
+        const Rgb splats = pass && pass->splats ? pass->splats->at(pixel) : Rgb(0);
+        tally.not_finite += !film.add(pixel, integrator_.radiance(sample), offset.weight, splats);
+        ++tally.samples;
+    }
+}
+
+/// Judged from the pixel's own sums at fixed counts, so that crops and resumed renders decide alike.
+bool PixelRenderer::is_clean(const Film& film, size_t pixel) const {
+    constexpr uint32_t interval = 16;
+    if (settings_.noise_target == 0) return false;
+    const uint32_t count = film.count(pixel);
+    if (count < settings_.min_spp || count % interval != 0) return false;
+    const Rgb colour = film.colour(pixel);
+    return mean(film.variance(pixel) / (colour * colour + Rgb(0.01f))) < square(settings_.noise_target);
+}
+
+FirstSurface PixelRenderer::first_surface(Path path, Sampler sampler) const {
+    Vertex vertex;
+    if (!path.advance_to_surface(sampler, vertex)) return {};
+    return {true, vertex.bsdf.scattering.albedo().total, vertex.facing_normal(), vertex.point.position,
+            vertex.distance};
+}
+
+uint32_t PixelRenderer::object_at(const Vec2& position) const {
+    Path path(scene_, scene_.camera.ray(position, Vec2(0.5f), 0.5f).ray, around_camera_, Moment().wavelength,
+              Transport::radiance);
+    Sampler sampler({}, Stream::layers, 0, 0);
+    Vertex vertex;
+    return path.advance_to_surface(sampler, vertex) ? scene_.surfaces.bindings[vertex.hit.instance].object : 0;
+}
+
+}  // namespace kaustik

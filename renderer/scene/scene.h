@@ -1,0 +1,61 @@
+#pragma once
+
+#include "accel/accelerator.h"
+#include "renderer/cameras/camera.h"
+#include "renderer/lights/light_set.h"
+#include "renderer/scene/ray_count.h"
+#include "renderer/scene/surfaces.h"
+
+namespace kaustik {
+
+struct LightList;
+
+/// What a scene contains, for the shortcuts of simple scenes and the warnings of integrators.
+struct SceneFeatures {
+    bool motion = false;
+    bool dispersion = false;
+    bool media = false;  // something absorbs or scatters between surfaces
+    bool scattering_media = false;
+    bool see_through = false;  // some surface lets shadow rays pass: a cut-out, or the edge of a medium
+    bool specular = false;
+};
+
+/// What a few rays through the camera found. Defaults for radii come from it, so that they suit any scale.
+struct ViewSurvey {
+    float coverage = 0;     // the share of the picture that shows a shape
+    Ball focus;             // around most of what is seen
+    float pixel_width = 0;  // the median of what a pixel covers there
+};
+
+/// Everything that light transport needs. It does not change once made, and refers to itself, so it cannot move.
+class Scene {
+public:
+    Scene(Surfaces shapes, Camera view, LightList light_list, const AcceleratorType& accelerator_type);
+    Scene(const Scene&) = delete;
+    Scene& operator=(const Scene&) = delete;
+
+    /// The geometry alone; `Path` adds cut-outs, media and materials.
+    bool intersect(const Ray& ray, Hit& hit) const {
+        RayCount::add_one();
+        return accelerator->intersect(ray, hit);
+    }
+
+    bool occluded(const Ray& ray) const {
+        RayCount::add_one();
+        return accelerator->occluded(ray);
+    }
+
+    Surfaces surfaces;
+    Camera camera;
+    std::unique_ptr<Accelerator> accelerator;
+    LightSet lights;
+    Rgb ambient;
+
+    SceneFeatures features;
+    ViewSurvey survey;
+    Box3 box;            // around the shapes
+    Ball bounds;         // a little larger; fog fills it, and it then holds the camera and lights too
+    Box3 interiors_box;  // around the shapes that have an interior
+};
+
+}  // namespace kaustik

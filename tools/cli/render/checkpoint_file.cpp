@@ -1,0 +1,46 @@
+#include "tools/cli/render/checkpoint_file.h"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "renderer/io/atomic_file.h"
+#include "renderer/loop/checkpoint.h"
+
+namespace kaustik {
+
+void resume_from(const std::string& path, Job& job, Render& render) {
+    if (!std::filesystem::exists(path)) return;
+    const Checkpoint saved = decode_checkpoint(read_file(path), path);
+    const bool fits = saved.sums.empty() ||
+                      (saved.sums.size() == render.film().sums().size() && saved.stride == render.film().stride());
+    if (saved.fingerprint != job.fingerprint() || !fits)
+        throw InputError(
+            fmt::format("{}: this checkpoint is of another scene, or of other settings or files than these; "
+                        "name another checkpoint, or remove it to start again",
+                        path));
+    const Shard& shard = job.settings.shard;
+    if (saved.shard.index != shard.index || saved.shard.count != shard.count)
+        throw InputError(fmt::format("{}: this checkpoint is of shard {}/{}, not {}/{}", path, saved.shard.index + 1,
+                                     saved.shard.count, shard.index + 1, shard.count));
+    try {
+        if (!saved.integrator_state.empty()) job.integrator->restore(saved.integrator_state);
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", path, error.what()));
+    }
+    render.resume(saved.sums, saved.passes);
+}
+
+void save_checkpoint(const std::string& path, const Job& job, const Render& render) {
+    Checkpoint checkpoint{.fingerprint = job.fingerprint(),
+                          .shard = job.settings.shard,
+                          .stride = uint32_t(render.film().stride()),
+                          .integrator_state = job.integrator->save()};
+    if (!render.provisional()) {
+        checkpoint.passes = render.passes();
+        checkpoint.sums.assign(render.film().sums().begin(), render.film().sums().end());
+    }
+    replace_file(path, encode_checkpoint(checkpoint));
+}
+
+}  // namespace kaustik

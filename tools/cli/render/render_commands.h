@@ -1,0 +1,10 @@
+#pragma once
+
+#include "tools/cli/command.h"
+
+namespace kaustik {
+
+std::unique_ptr<Command> make_render_command();
+std::unique_ptr<Command> make_merge_command();
+
+}  // namespace kaustik

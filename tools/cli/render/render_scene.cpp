@@ -1,0 +1,164 @@
+#include "tools/cli/render/render_scene.h"
+
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <iostream>
+
+#include "accel/parallel.h"
+#include "renderer/io/atomic_file.h"
+#include "renderer/io/write_image.h"
+#include "renderer/loop/shard_file.h"
+#include "tools/cli/render/checkpoint_file.h"
+#include "tools/cli/render/interrupt.h"
+#include "tools/cli/render/progress.h"
+#include "tools/cli/warnings.h"
+
+namespace kaustik {
+namespace {
+
+double peak_memory_bytes() {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return double(usage.ru_maxrss) * 1024;
+}
+
+class SceneRun {
+public:
+    SceneRun(const RenderOptions& options, const RenderFiles& files) : options_(options), files_(files) {}
+
+    int run() {
+        check_outputs();
+        Job job(files_.scene, options_.overrides(), context_);
+        job.settings.shard = options_.shard();
+        check_settings(job);
+        report_warnings(context_.warnings, options_.strict);
+
+        Render render(*job.scene, *job.integrator, job.settings);
+        if (!files_.checkpoint.empty()) resume_from(files_.checkpoint, job, render);
+        const InterruptGuard guard;
+        const Clock::time_point render_start = Clock::now();
+        const Render::Outcome outcome = run_passes(job, render);
+        const double render_seconds = seconds_since(render_start);
+
+        save(job, render);
+        if (!render.provisional())
+            for (const Integrator::SideFile& file : job.integrator->side_files())
+                replace_file(file.path, file.contents());
+        if (!files_.stats.empty()) write_stats(job, render, render_seconds);
+        sum_up(job, render, outcome);
+        return InterruptGuard::flag() ? exit_status::interrupted : exit_status::done;
+    }
+
+private:
+    bool sharded() const { return !options_.shard_text.empty(); }
+
+    void check_outputs() const {
+        for (const std::string& path : files_.images) require_image_path(path);
+        for (const std::string& path : {files_.checkpoint, files_.stats})
+            if (!path.empty()) require_writable(path);
+        if (sharded() && std::none_of(files_.images.begin(), files_.images.end(), holds_layers))
+            throw InputError("--shard needs an .exr output, which holds what 'kaustik merge' reads");
+    }
+
+    void check_settings(const Job& job) {
+        if (sharded() && job.settings.noise_target > 0)
+            throw InputError("--shard does not work with 'noise_target', since no shard sees all of a pixel's samples");
+        for (const Integrator::SideFile& file : job.integrator->side_files()) require_writable(file.path);
+        const std::vector<Layer>& layers = job.settings.film.layers;
+        if (!layers.empty() && layers.back() != Layer::alpha &&
+            std::none_of(files_.images.begin(), files_.images.end(), holds_layers))
+            context_.warnings.add(files_.images[0] + ": only an .exr output holds the film's 'layers'");
+    }
+
+    Render::Outcome run_passes(const Job& job, Render& render) {
+        Control control{&InterruptGuard::flag()};
+        if (job.settings.seconds) control.deadline = seconds_after(start_, *job.settings.seconds);
+        ProgressDisplay display(std::cerr, isatty(STDERR_FILENO), control.deadline);
+        Clock::time_point last_saved = Clock::now();
+        control.on_progress = [&](std::string_view stage, double share) {
+            if (!options_.quiet) display.update(stage, share);
+            if (files_.checkpoint.empty() || seconds_since(last_saved) < options_.checkpoint_interval.value_or(60))
+                return;
+            // A disk that is full now may have room by the end, so the render goes on.
+            try {
+                save(job, render);
+            } catch (const SystemError& error) {
+                display.erase();
+                context_.warnings.add(error.what());
+                report_warnings(context_.warnings);
+            }
+            last_saved = Clock::now();
+        };
+        return render.run(control);
+    }
+
+    /// Tries every file, so that one failure does not cost the others.
+    void save(const Job& job, const Render& render) const {
+        std::vector<std::string> failures;
+        const auto attempt = [&](const auto& write) {
+            try {
+                write();
+            } catch (const SystemError& error) {
+                failures.emplace_back(error.what());
+            }
+        };
+        if (!files_.checkpoint.empty()) attempt([&] { save_checkpoint(files_.checkpoint, job, render); });
+        // An earlier image is worth more than a black one. A shard may rightly have no samples.
+        if (render.film().largest_count() > 0 || job.settings.shard.share_of(job.settings.spp) == 0) {
+            const Image image = sharded()
+                                    ? shard_image(render.film(), job.settings.shard, job.fingerprint(), job.description)
+                                    : render.film().image();
+            for (const std::string& path : files_.images) attempt([&] { write_image(path, image, job.display); });
+        }
+        if (!failures.empty()) throw SystemError(fmt::format("{}", fmt::join(failures, "\n")));
+    }
+
+    void write_stats(const Job& job, const Render& render, double render_seconds) const {
+        const Value seconds = Value::object({{"load", job.load_seconds},
+                                             {"build", job.build_seconds},
+                                             {"render", render_seconds},
+                                             {"total", seconds_since(start_)}});
+        const Value stats = Value::object({{"version", 1},
+                                           {"seconds", seconds},
+                                           {"rays", double(RayCount::total() - rays_before_)},
+                                           {"triangles", double(job.scene->surfaces.world.triangle_count())},
+                                           {"peak_memory_bytes", peak_memory_bytes()},
+                                           {"isa", std::string(active_isa_name())},
+                                           {"integrator", job.integrator_name()},
+                                           {"spp", render.film().mean_count()},
+                                           {"threads", thread_count()}});
+        replace_file(files_.stats, stats.to_string() + "\n");
+    }
+
+    void sum_up(const Job& job, const Render& render, Render::Outcome outcome) {
+        if (render.provisional())
+            context_.warnings.add(job.integrator_name() +
+                                  ": stopped before it had finished preparing, so the image is rough");
+        if (render.samples_not_finite() > 0)
+            context_.warnings.add(fmt::format("{}: {} samples overflowed, and count as black", files_.scene,
+                                              render.samples_not_finite()));
+        report_warnings(context_.warnings, options_.strict && outcome != Render::Outcome::interrupted);
+        if (options_.quiet) return;
+        const Window& window = job.settings.film.window;
+        std::cerr << fmt::format("{}: {}x{}, {}, {:g} spp in {}{}\n", fmt::join(files_.images, ", "), window.width,
+                                 window.height, job.integrator_name(), std::round(render.film().mean_count() * 10) / 10,
+                                 format_duration(seconds_since(start_)),
+                                 outcome == Render::Outcome::interrupted ? " (interrupted)" : "");
+    }
+
+    const RenderOptions& options_;
+    const RenderFiles& files_;
+    LoadContext context_;
+    Clock::time_point start_ = Clock::now();
+    uint64_t rays_before_ = RayCount::total();
+};
+
+}  // namespace
+
+int render_scene(const RenderOptions& options, const RenderFiles& files) {
+    return SceneRun(options, files).run();
+}
+
+}  // namespace kaustik
