@@ -1,6 +1,8 @@
 #include "integrators/integrators.h"
 #include "tools/cli/command.h"
+#include "tools/cli/compare/compare_command.h"
 #include "tools/cli/images/image_commands.h"
+#include "tools/cli/regress/regress_command.h"
 #include "tools/cli/render/render_commands.h"
 
 namespace kaustik {
@@ -10,6 +12,9 @@ std::vector<CommandType> make_commands() {
     std::vector<CommandType> commands;
     commands.push_back({"render", "Render scene or mesh files", make_render_command()});
     commands.push_back({"merge", "Join the shards of a render", make_merge_command()});
+    commands.push_back({"compare", "Compare integrators at equal time or samples", make_compare_command()});
+    commands.push_back(
+        {"regress", "Render a suite of scenes and test them against references", make_regress_command()});
     commands.push_back({"diff", "Measure how far an image is from a reference", make_diff_command()});
     commands.push_back({"tonemap", "Convert an image, with exposure and a tone curve", make_tonemap_command()});
     return commands;

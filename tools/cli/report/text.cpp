@@ -1,5 +1,7 @@
 #include "tools/cli/report/text.h"
 
+#include <cctype>
+
 namespace kaustik {
 namespace {
 
@@ -53,6 +55,13 @@ std::string markup_text(std::string_view text) {
 std::string csv_text(std::string_view text) {
     const bool like_a_formula = text.find_first_of("=+-@\t\r") == 0;
     return (like_a_formula ? "\"'" : "\"") + escape_text(text, {{'"', "\"\""}}) + '"';
+}
+
+std::string file_name_text(std::string_view text) {
+    std::string name(text.substr(0, 100));
+    std::replace_if(
+        name.begin(), name.end(), [](unsigned char c) { return !std::isalnum(c) && c != '_'; }, '-');
+    return name;
 }
 
 std::string json_text(Value value) {

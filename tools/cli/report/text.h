@@ -15,6 +15,9 @@ std::string markup_text(std::string_view text);
 /// Quoted, and not taken for a formula by a spreadsheet.
 std::string csv_text(std::string_view text);
 
+/// Letters, digits, '-' and '_' alone, and not too many.
+std::string file_name_text(std::string_view text);
+
 /// JSON that may also stand inside a script element. NaN and infinity become null.
 std::string json_text(Value value);
 

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "tools/cli/command.h"
+
+namespace kaustik {
+
+std::unique_ptr<Command> make_regress_command();
+
+}  // namespace kaustik
