@@ -5,14 +5,6 @@
 namespace kaustik {
 namespace {
 
-const Declaration& rotation_declaration() {
-    static const Declaration declaration{"rotate",
-                                         "A turn about an axis through the origin, by the right-hand rule.",
-                                         {required("axis", types::vector(), "The axis, of any length."),
-                                          required("degrees", types::number(), "The angle.")}};
-    return declaration;
-}
-
 const Declaration& shear_declaration() {
     static const Declaration declaration = [] {
         Declaration shear{"shear", "Adds multiples of coordinates to one another."};
@@ -46,17 +38,6 @@ const Declaration& key_declaration() {
     return declaration;
 }
 
-Matrix rotation(const Parameters& rotate) {
-    rotate.direction("axis");
-    // Whole quarter turns are exact, so that walls stay axis-aligned and meet without gaps.
-    const double degrees = rotate["degrees"].number(), angle = degrees * (std::numbers::pi / 180);
-    Matrix matrix = Matrix().setAxisAngle(rotate["axis"].vector(), angle);
-    if (std::fmod(degrees, 90) == 0)
-        for (int i = 0; i < 9; ++i)
-            if (double& entry = matrix[i / 3][i % 3]; std::abs(entry) < 1e-14) entry = 0;
-    return matrix;
-}
-
 Matrix step_matrix(const Value& step) {
     if (step.children().size() != 1)
         step.location.fail("a transform step takes exactly one of scale, rotate, translate, shear and matrix");
@@ -64,7 +45,7 @@ Matrix step_matrix(const Value& step) {
     Matrix matrix;
     if (operation.key == "scale") return matrix.setScale(operation.vector());
     if (operation.key == "translate") return matrix.setTranslation(operation.vector());
-    if (operation.key == "rotate") return rotation(Parameters(operation, rotation_declaration()));
+    if (operation.key == "rotate") return read_rotation(operation);
     if (operation.key == "shear") {
         for (const Value& factor : operation.children())
             matrix[factor.key[1] - 'x'][factor.key[0] - 'x'] = factor.number();
@@ -100,6 +81,26 @@ Value blend(const Value& from, const Value& to, double share) {
 }
 
 }  // namespace
+
+const Declaration& rotation_declaration() {
+    static const Declaration declaration{"rotate",
+                                         "A turn about an axis through the origin, by the right-hand rule.",
+                                         {required("axis", types::vector(), "The axis, of any length."),
+                                          required("degrees", types::number(), "The angle.")}};
+    return declaration;
+}
+
+Matrix read_rotation(const Value& rotation) {
+    const Parameters rotate(rotation, rotation_declaration());
+    rotate.direction("axis");
+    // Whole quarter turns are exact, so that walls stay axis-aligned and meet without gaps.
+    const double degrees = rotate["degrees"].number(), angle = degrees * (std::numbers::pi / 180);
+    Matrix matrix = Matrix().setAxisAngle(rotate["axis"].vector(), angle);
+    if (std::fmod(degrees, 90) == 0)
+        for (int i = 0; i < 9; ++i)
+            if (double& entry = matrix[i / 3][i % 3]; std::abs(entry) < 1e-14) entry = 0;
+    return matrix;
+}
 
 std::vector<Parameter> placement_parameters() {
     return {optional("transform", types::list_of(types::record(step_declaration)), Value::list(),

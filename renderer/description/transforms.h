@@ -6,6 +6,10 @@
 
 namespace kaustik {
 
+/// An axis and an angle.
+const Declaration& rotation_declaration();
+Matrix read_rotation(const Value& rotation);
+
 /// The keys "transform" and "motion", which shapes and cameras share.
 std::vector<Parameter> placement_parameters();
 

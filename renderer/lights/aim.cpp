@@ -2,6 +2,7 @@
 
 #include "accel/math/frame.h"
 #include "materials/warp.h"
+#include "renderer/lights/cone.h"
 
 namespace kaustik {
 namespace {
@@ -9,7 +10,7 @@ namespace {
 /// 1 − cos of the half-angle of the cone that a ball fills; 2, the whole sphere, from inside it.
 float cone_opening(const Ball& ball, const Vec3& from) {
     const float sin2 = square(ball.radius) / (ball.centre - from).length2();
-    return sin2 < 1 ? sin2 / (1 + std::sqrt(1 - sin2)) : 2;
+    return sin2 < 1 ? one_minus_cos_from_sin2(sin2) : 2;
 }
 
 }  // namespace

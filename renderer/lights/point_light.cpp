@@ -3,6 +3,7 @@
 #include "materials/warp.h"
 #include "renderer/lights/aim.h"
 #include "renderer/lights/light_types.h"
+#include "renderer/lights/strength.h"
 
 namespace kaustik {
 
@@ -31,14 +32,14 @@ Vec3 PointLight::sample_direction(const Vec2& u) const {
 }
 
 LightTable::Entry point_light() {
-    return {
-        {"point",
-         "Light from one point, the same in every direction.",
-         {required("position", types::vector(), "Where it is."),
-          optional("intensity", types::colour(), 1, "Power per steradian.")}},
-        [](const Parameters& light, LightList& list, LoadContext&) {
-            list.lights.push_back(std::make_unique<PointLight>(light.vector("position"), light.colour("intensity")));
-        }};
+    return {{"point", "Light from one point, the same in every direction.",
+             with_power_parameters({required("position", types::vector(), "Where it is."),
+                                    optional("intensity", types::colour(), 1, "Power per steradian.")},
+                                   candela_parameter())},
+            [](const Parameters& light, LightList& list, LoadContext&) {
+                list.lights.push_back(
+                    std::make_unique<PointLight>(light.vector("position"), rated_colour(light, "intensity", 4 * pi)));
+            }};
 }
 
 }  // namespace kaustik

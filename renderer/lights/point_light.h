@@ -19,6 +19,10 @@ public:
     LightBounds bounds() const override { return {.box = Box3(position_), .intensity = mean(intensity_)}; }
 
 protected:
+    const Vec3& position() const { return position_; }
+    /// The intensity that a subclass shapes.
+    const Rgb& peak() const { return intensity_; }
+
     /// Per steradian, in a direction of travel.
     virtual Rgb intensity(const Vec3& /*direction*/) const { return intensity_; }
     /// With the density of `emit_pdf`.

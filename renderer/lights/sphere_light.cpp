@@ -1,6 +1,7 @@
 #include "accel/shapes/sphere.h"
 #include "materials/warp.h"
 #include "renderer/lights/area_light.h"
+#include "renderer/lights/cone.h"
 
 namespace kaustik {
 namespace {
@@ -15,18 +16,19 @@ public:
         const float sin2 = sin2_from(receiver);
         if (sin2 >= nearest) return AreaLight::sample(receiver, u);
         // The angle at the centre is found from the one at the receiver, with no intersection that could miss.
-        const float drop = u.x * opening(sin2), sin2_theta = drop * (2 - drop);
+        const float drop = u.x * one_minus_cos_from_sin2(sin2), sin2_theta = drop * (2 - drop);
         const float cos_at_centre = sin2_theta / std::sqrt(sin2) + (1 - drop) * safe_sqrt(1 - sin2_theta / sin2);
         const Vec2 around = unit_circle(u.y) * safe_sqrt(1 - square(cos_at_centre));
         const Frame frame = Frame::about(normalize(receiver.position - sphere_.center()));
         Spot spot{sphere_.facing(Vec3d(frame.to_world({around.x, around.y, cos_at_centre})).normalized())};
         spot.point.time = receiver.time;
-        return seen_from(receiver, spot, 1 / (2 * pi * opening(sin2)));
+        return seen_from(receiver, spot, 1 / (2 * pi * one_minus_cos_from_sin2(sin2)));
     }
 
     float pdf(const Receiver& receiver, const Anchor& point, const Vec3& direction) const override {
         const float sin2 = sin2_from(receiver);
-        return sin2 >= nearest ? AreaLight::pdf(receiver, point, direction) : 1 / (2 * pi * opening(sin2));
+        return sin2 >= nearest ? AreaLight::pdf(receiver, point, direction)
+                               : 1 / (2 * pi * one_minus_cos_from_sin2(sin2));
     }
 
 private:
@@ -35,9 +37,6 @@ private:
     float sin2_from(const Receiver& receiver) const {
         return square(sphere_.radius()) / (receiver.position - sphere_.center()).length2();
     }
-
-    /// 1 − cos, without cancellation.
-    static float opening(float sin2) { return sin2 / (1 + std::sqrt(1 - sin2)); }
 
     const Sphere& sphere_;
 };

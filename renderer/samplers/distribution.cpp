@@ -3,29 +3,37 @@
 #include <bit>
 #include <numeric>
 
+#include "accel/parallel.h"
+
 namespace kaustik {
 
 Distribution::Distribution(std::span<const float> weights)
     : running_(weights.size() + 1, 0), total_(std::accumulate(weights.begin(), weights.end(), 0.0)) {
     if (weights.empty()) return;
+    guide_.resize(std::bit_ceil(weights.size()));
+    const double scale = 1 / total_, cells = double(guide_.size());
     double sum = 0;
     for (size_t i = 0; i < weights.size(); ++i) {
         sum += weights[i];
-        running_[i + 1] = float(total_ > 0 ? sum / total_ : double(i + 1) / double(weights.size()));
+        running_[i + 1] = float(total_ > 0 ? sum * scale : double(i + 1) / double(weights.size()));
+        // Every guide entry from this one on starts after i. Marking it here and filling in later needs no search.
+        const double end = running_[i + 1] * cells;
+        const size_t cell = size_t(int64_t(end)) + (double(int64_t(end)) < end);
+        if (cell < guide_.size()) guide_[cell] = uint32_t(i + 1);
     }
-    guide_.resize(std::bit_ceil(weights.size()));
     uint32_t index = 0;
-    for (size_t i = 0; i < guide_.size(); ++i) {
-        while (running_[index + 1] <= float(i) / float(guide_.size())) ++index;
-        guide_[i] = index;
-    }
+    for (uint32_t& entry : guide_) entry = index = std::max(index, entry);
 }
 
 GridDistribution::GridDistribution(std::span<const float> weights, int width, int height)
-    : width_(width), height_(height) {
+    : columns_in_row_(height), width_(width), height_(height) {
     std::vector<float> totals(height);
-    for (int row = 0; row < height; ++row)
-        totals[row] = float(columns_in_row_.emplace_back(weights.subspan(size_t(row) * width, width)).total());
+    parallel_chunks(height, 1 + 32768 / width, [&](size_t begin, size_t end) {
+        for (size_t row = begin; row < end; ++row) {
+            columns_in_row_[row] = Distribution(weights.subspan(row * width, width));
+            totals[row] = float(columns_in_row_[row].total());
+        }
+    });
     rows_ = Distribution(totals);
 }
 

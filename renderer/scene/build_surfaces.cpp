@@ -6,6 +6,7 @@
 
 #include "accel/shapes/sphere.h"
 #include "materials/medium.h"
+#include "renderer/lights/emitter_strength.h"
 #include "renderer/limits.h"
 #include "renderer/scene/finishes.h"
 #include "renderer/shapes/placed_shapes.h"
@@ -30,8 +31,7 @@ public:
         const std::vector<PlacedShape> shapes = place_shapes(scene["shapes"], scene["objects"]);
         load_mesh_files(shapes, models);
         count_uses(shapes, models);
-        for (const PlacedShape& placed : shapes)
-            for (const ShapePart& part : parts_.at(placed.shape)) add(placed, part);
+        for (const PlacedShape& placed : shapes) placed.strength ? add_with_strength(placed) : add(placed);
     }
 
     Surfaces take() { return std::move(surfaces_); }
@@ -69,6 +69,33 @@ private:
                 placed.shape->location.fail(fmt::format(
                     "the parts of mesh files multiply to more than the limit of {} shapes", limits::placed_shapes));
         }
+    }
+
+    /// Whether it emits with no "emission" written.
+    bool material_emits(const PlacedShape& placed) {
+        const auto emits = [&](const Value* material) {
+            const uint32_t finish = finishes_.finish(material, nullptr);
+            return surfaces_.finishes[finish].emits;
+        };
+        if (placed.material) return emits(placed.material);
+        for (const ShapePart& part : parts_.at(placed.shape))
+            if (std::any_of(part.materials.begin(), part.materials.end(), emits)) return true;
+        return false;
+    }
+
+    void add_with_strength(PlacedShape placed) {
+        if (!placed.emission && !material_emits(placed)) {
+            white_.location = placed.strength->location;
+            placed.emission = &white_;
+        }
+        const size_t first_instance = surfaces_.bindings.size(), first_slot = surfaces_.slots.size();
+        add(placed);
+        const float factor = emission_factor(surfaces_, uint32_t(first_instance), *placed.strength);
+        for (uint32_t& slot : std::span(surfaces_.slots).subspan(first_slot)) slot = finishes_.brightened(slot, factor);
+    }
+
+    void add(const PlacedShape& placed) {
+        for (const ShapePart& part : parts_.at(placed.shape)) add(placed, part);
     }
 
     void add(const PlacedShape& placed, const ShapePart& part) {
@@ -149,6 +176,7 @@ private:
     FinishMaker finishes_;
     std::unordered_map<const Value*, ShapeParts> parts_;
     std::unordered_map<const void*, Shared> shared_;
+    Value white_{1};
     uint64_t emitting_triangles_ = 0;
 };
 

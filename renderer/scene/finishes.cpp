@@ -1,5 +1,7 @@
 #include "renderer/scene/finishes.h"
 
+#include "materials/textures/arithmetic.h"
+
 namespace kaustik {
 
 std::shared_ptr<const Material> FinishMaker::material_for(const Value* material, bool emits) {
@@ -36,6 +38,18 @@ uint32_t FinishMaker::finish(const Value* material_value, const Value* emission)
     if (finish.emits && material->invisible)
         (emission ? emission : material_value)
             ->location.fail("a 'medium' has no surface, so it can have no 'emission'");
+    return entry->second;
+}
+
+uint32_t FinishMaker::brightened(uint32_t finish, float factor) {
+    if (!surfaces_.finishes[finish].emits) return finish;
+    const auto [entry, fresh] = brightened_.try_emplace({finish, factor}, uint32_t(surfaces_.finishes.size()));
+    if (fresh) {
+        Finish copy = surfaces_.finishes[finish];
+        copy.emission = multiplied(copy.emission, Texture(Rgb(factor)));
+        copy.emits = factor > 0;
+        surfaces_.finishes.push_back(std::move(copy));
+    }
     return entry->second;
 }
 

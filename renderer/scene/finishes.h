@@ -15,6 +15,8 @@ public:
 
     /// The place in `Surfaces::finishes` for a shape's validated "material" and "emission", which may be null.
     uint32_t finish(const Value* material, const Value* emission);
+    /// The place of a finish like another, but with its emission multiplied.
+    uint32_t brightened(uint32_t finish, float factor);
 
 private:
     std::shared_ptr<const Material> material_for(const Value* material, bool emits);
@@ -24,6 +26,7 @@ private:
     MaterialLibrary library_;
     std::map<const Value*, std::shared_ptr<const Material>> materials_;
     std::map<std::pair<const Material*, const Value*>, uint32_t> finishes_;
+    std::map<std::pair<uint32_t, float>, uint32_t> brightened_;
     std::map<std::array<float, 10>, uint32_t> interiors_;
 };
 

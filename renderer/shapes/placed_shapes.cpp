@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "materials/parameters/validate.h"
+#include "renderer/lights/strength.h"
 #include "renderer/limits.h"
 
 namespace kaustik {
@@ -54,19 +55,19 @@ public:
 
     /// What an enclosing instance has fixed, so that shapes inside cannot change it.
     struct Fixed {
-        bool material = false, emission = false;
+        bool material = false, emission = false, strength = false;
     };
 
     void place(const Value& shape, PlacedShape placed, Fixed fixed, std::vector<PlacedShape>& result) const {
         const bool instance = is_shape_type(shape, "instance");
-        const auto inherit = [&](const char* key, const Value*& value, bool& is_fixed) {
-            const Value* own = shape.find(key);
+        const auto inherit = [&](const Value* own, const Value*& value, bool& is_fixed) {
             if (!own || is_fixed) return;
             value = own;
             is_fixed = instance;
         };
-        inherit("material", placed.material, fixed.material);
-        inherit("emission", placed.emission, fixed.emission);
+        inherit(shape.find("material"), placed.material, fixed.material);
+        inherit(shape.find("emission"), placed.emission, fixed.emission);
+        inherit(find_strength(shape), placed.strength, fixed.strength);
         if (const Value* flip = shape.find("flip")) placed.flipped ^= flip->boolean();
         if (const Value* keys = shape.find("motion")) {
             placed.motion = std::make_shared<Trajectory>(

@@ -12,7 +12,8 @@ struct PlacedShape {
     const Value* shape = nullptr;
     const Value* material = nullptr;  // null where none is given
     const Value* emission = nullptr;
-    Matrix to_world;  // for a shape that moves, to the space that `motion` starts from
+    const Value* strength = nullptr;  // its "watts", "lumens" or "nits"
+    Matrix to_world;                  // for a shape that moves, to the space that `motion` starts from
     std::shared_ptr<const Trajectory> motion;
     uint32_t object = 0;  // the place in "shapes" of the entry that it comes from, from 1
     bool flipped = false;

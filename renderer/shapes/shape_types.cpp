@@ -2,6 +2,7 @@
 
 #include "materials/material_library.h"
 #include "renderer/description/transforms.h"
+#include "renderer/lights/strength.h"
 
 namespace kaustik {
 namespace {
@@ -12,7 +13,8 @@ std::vector<Parameter> common_shape_parameters() {
                                             "A name or an inline material; it overrides a mesh file's."),
                                    optional("emission", types::colour_texture(), {}, "Radiance, from the front side."),
                                    optional("flip", types::boolean(), false, "Swaps the sides.")});
-    return common;
+    return with_power_parameters(std::move(common),
+                                 optional("nits", types::number(0), {}, "Its luminance, in candela per square metre."));
 }
 
 ShapeTable::Entry group_shape() {

@@ -1,5 +1,6 @@
 #include "renderer/lights/distant_light.h"
 #include "renderer/lights/light_types.h"
+#include "renderer/lights/strength.h"
 
 namespace kaustik {
 namespace {
@@ -28,10 +29,11 @@ LightTable::Entry directional_light() {
     return {{"directional",
              "Parallel light.",
              {required("direction", types::vector(), "Of travel, of any length."),
-              optional("irradiance", types::colour(), 1, "Power per unit area of a surface that faces it.")}},
+              optional("irradiance", types::colour(), 1, "Power per unit area of a surface that faces it."),
+              lux_parameter("a surface that faces it")}},
             [](const Parameters& light, LightList& list, LoadContext&) {
-                list.lights.push_back(
-                    std::make_unique<DirectionalLight>(light.direction("direction"), light.colour("irradiance")));
+                list.lights.push_back(std::make_unique<DirectionalLight>(light.direction("direction"),
+                                                                         rated_colour(light, "irradiance")));
             }};
 }
 

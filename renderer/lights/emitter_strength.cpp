@@ -1,0 +1,43 @@
+#include "renderer/lights/emitter_strength.h"
+
+#include "renderer/lights/area_light.h"
+#include "renderer/lights/strength.h"
+
+namespace kaustik {
+namespace {
+
+/// The luminance of an instance's power, midway through any motion. Only a plain triangle needs no integrating.
+double emitted_watts(const Surfaces& surfaces, uint32_t instance) {
+    const Mesh* mesh = surfaces.world.geometry_of(instance).mesh.get();
+    const uint32_t primitives = mesh ? uint32_t(mesh->triangles.size()) : 1;
+    double watts = 0;
+    for (uint32_t primitive = 0; primitive < primitives; ++primitive) {
+        const Finish& finish = surfaces.finish(instance, primitive);
+        if (!finish.emits) continue;
+        const AreaLight light(surfaces, instance, primitive);
+        const uint32_t count = finish.textured ? 1 + 16384 / primitives : mesh ? 1 : 256;
+        for (uint32_t i = 0; i < count; ++i) {
+            // A Fibonacci lattice.
+            const Vec2 u(float(std::fmod((i + 0.5) * std::numbers::phi, 1)), (float(i) + 0.5f) / float(count));
+            const float sample = luminance(light.emit(u, Vec2(0.5f), 0.5f, nullptr).power);
+            if (sample > 0) watts += double(sample) / count;
+        }
+    }
+    return watts;
+}
+
+}  // namespace
+
+float emission_factor(const Surfaces& surfaces, uint32_t first, const Value& strength) {
+    double present = 0;
+    for (uint32_t instance = first; instance < surfaces.bindings.size(); ++instance) {
+        if (is_power(strength))
+            present += emitted_watts(surfaces, instance);
+        else
+            for (const uint32_t slot : surfaces.slots_of(instance))
+                present = std::max(present, double(luminance(surfaces.finishes[slot].emission.average())));
+    }
+    return strength_factor(strength, present);
+}
+
+}  // namespace kaustik
