@@ -29,6 +29,13 @@ struct Control {
     /// Thread-safe.
     bool should_stop() const { return interrupted() || (has_deadline() && Clock::now() >= deadline); }
 
+    /// For a step that should leave the rest of the time to others.
+    Control for_share_of_time(double share) const {
+        Control part = *this;
+        if (has_deadline()) part.deadline = seconds_after(Clock::now(), -seconds_since(deadline) * share);
+        return part;
+    }
+
     void report(std::string_view stage, double share) const {
         if (on_progress) on_progress(stage, share);
     }

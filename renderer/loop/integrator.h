@@ -12,8 +12,9 @@ class Splats;
 
 /// One sample of one pixel.
 struct PixelSample {
-    size_t pixel;  // in the whole frame, row by row
-    Path path;     // from the camera, not yet advanced
+    size_t pixel;    // in the whole frame, row by row
+    uint32_t index;  // among the pixel's samples
+    Path path;       // from the camera, not yet advanced
     Sampler sampler;
 };
 

@@ -21,7 +21,7 @@ void PixelRenderer::render(int x, int y, uint32_t count, const Pass* pass, Film&
         const Moment moment = pass ? pass->moment : Moment::sample(scene_, sampler);
         const Filter::Offset offset = settings_.film.filter.sample(u.xy);
         const CameraRay view = scene_.camera.ray(centre + offset.from_centre, {u.z, u.w}, moment.time);
-        PixelSample sample{in_frame,
+        PixelSample sample{in_frame, settings_.shard.sample(n),
                            Path(scene_, view.ray, around_camera_, moment.wavelength, Transport::radiance, view.beam),
                            sampler};
         if (needs_geometry) film.add_geometry(pixel, first_surface(sample.path, sampler), object);

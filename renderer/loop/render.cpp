@@ -54,10 +54,8 @@ void Render::prepare(const Control& control) {
         passes_ = 0;
     }
     const bool has_samples = film_.mean_count() > 0;
-    Control limits = control;
     // Some time is kept for a picture.
-    if (control.has_deadline() && !has_samples) limits.deadline -= (control.deadline - Clock::now()) / 3;
-    prepared_ = integrator_.prepare(limits);
+    prepared_ = integrator_.prepare(control.for_share_of_time(has_samples ? 1 : 0.67));
     provisional_ = !prepared_ && !has_samples;
 }
 

@@ -20,7 +20,7 @@ struct SamplerSettings {
 };
 
 /// Keeps the numbers of different uses apart.
-enum class Stream : uint8_t { pixel, pass, light_path, caustic_path, form_factor, layers };
+enum class Stream : uint8_t { pixel, pass, light_path, caustic_path, form_factor, layers, gather };
 
 /// The random numbers of one path: a function of the seed, the sequence and the index in it, and of nothing else.
 /// The paths of one sequence, such as a pixel's samples or a pass's light paths, are spread evenly among themselves.

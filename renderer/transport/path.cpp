@@ -107,6 +107,7 @@ bool Path::scatter_in_medium(float length, Sampler& sampler, Vertex& vertex) {
     if (!scatters) return false;
 
     vertex.distance += free_path;
+    beam_.width = beam_.width_at(free_path);
     vertex.point = {{.position = ray.at(free_path), .time = ray.time}, Vec3(0)};
     vertex.finish = nullptr;
     vertex.emitted = Rgb(0);
@@ -136,13 +137,10 @@ void Path::scatter(const Vertex& vertex, const BsdfSample& sample) {
     ray = vertex.point.ray_toward(sample.direction);
 }
 
-bool Path::survives(float u) {
+bool Path::survives(float u, float spared_above) {
     // A path that loses nothing, between mirrors or in a white medium, must still end.
     const float ceiling = surface_bounces_ > 64 ? 0.95f : bounces > 256 ? 0.998f : 1;
-    // Paths are spared until they have lost most of their weight: ending them sooner adds more noise than it saves
-    // time.
-    constexpr float spared_above = 0.25f;
-    const float chance = std::min(strength() * (1 / spared_above), ceiling);
+    const float chance = std::min(strength() / spared_above, ceiling);
     if (chance == 1) return true;
     if (!(u < chance)) return false;
     throughput /= chance;

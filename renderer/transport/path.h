@@ -68,8 +68,9 @@ public:
 
     /// The largest share of what lies ahead that the path can still bring back.
     float strength() const { return max_component(throughput) * eta2_; }
-    /// Russian roulette with the number `u`. Returns false if the path ends.
-    bool survives(float u);
+    /// Russian roulette with the number `u`. Returns false if the path ends. By default a path is spared until it has
+    /// lost most of its strength: ending it sooner adds more noise than it saves time.
+    bool survives(float u, float spared_above = 0.25f);
 
     /// The share of light that gets from the latest vertex to a point, or along a direction to infinity.
     Rgb transmittance(const Vertex& vertex, const Anchor& target) const {

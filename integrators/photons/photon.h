@@ -1,0 +1,143 @@
+#pragma once
+
+#include <bit>
+
+#include "renderer/transport/path.h"
+
+namespace kaustik {
+
+/// A unit vector in three bytes, by the octahedral map (Meyer et al. 2010). The axes are exact.
+class PackedDirection {
+public:
+    PackedDirection() = default;
+
+    explicit PackedDirection(const Vec3& v) {
+        const float scale = 1 / (std::abs(v.x) + std::abs(v.y) + std::abs(v.z));
+        const Vec2 flat = v.z >= 0 ? Vec2(v.x, v.y) * scale : unfold(Vec2(v.x, v.y) * scale);
+        const auto code = [](float x) { return uint32_t((x + 1) * steps + 0.5f); };
+        const uint32_t bits = code(flat.x) | code(flat.y) << 12;
+        for (int i = 0; i < 3; ++i) bytes_[i] = uint8_t(bits >> (8 * i));
+    }
+
+    Vec3 unpack() const {
+        const uint32_t bits = bytes_[0] | bytes_[1] << 8 | bytes_[2] << 16;
+        const Vec2 flat = Vec2(float(bits & 0xfff) - steps, float(bits >> 12) - steps) * (1 / steps);
+        const float z = 1 - std::abs(flat.x) - std::abs(flat.y), excess = std::max(-z, 0.f);
+        return normalize({flat.x - std::copysign(excess, flat.x), flat.y - std::copysign(excess, flat.y), z});
+    }
+
+private:
+    static constexpr float steps = 2047;
+
+    static Vec2 unfold(const Vec2& p) {
+        return {std::copysign(1 - std::abs(p.y), p.x), std::copysign(1 - std::abs(p.x), p.y)};
+    }
+
+    uint8_t bytes_[3];
+};
+
+/// Light that has landed on a surface.
+struct Photon {
+    Vec3 position;
+    Rgb power;
+    PackedDirection from;           // back along its path
+    PackedDirection normal;         // geometric, on the side that it landed on
+    uint16_t bounces : 12;          // before it landed; it saturates
+    uint16_t dispersed : 1;         // its wavelength's tint is yet to be applied
+    uint16_t singular_caustic : 1;  // it came by specular bounces from a light that no ray can hit
+    uint16_t split_axis : 2;        // for PhotonTree
+
+    static Photon at(const Vertex& vertex, const Path& path, const Rgb& power) {
+        return {vertex.point.position,
+                power,
+                PackedDirection(vertex.wo),
+                PackedDirection(landing_side(vertex)),
+                uint16_t(std::min(path.bounces, 4095u)),
+                path.dispersed,
+                false,
+                0};
+    }
+
+    static Vec3 landing_side(const Vertex& vertex) {
+        return dot(vertex.wo, vertex.point.normal) < 0 ? -vertex.point.normal : vertex.point.normal;
+    }
+};
+
+static_assert(sizeof(Photon) == 32);
+
+/// A place where photons are gathered.
+struct GatherSite {
+    Anchor point;  // its normal is on the side that gathers
+    bool two_sided = false;
+
+    static GatherSite at(const Vertex& vertex) {
+        GatherSite site{vertex.point, vertex.bsdf.lobes().transmits};
+        site.point.normal = Photon::landing_side(vertex);
+        return site;
+    }
+
+    /// Whether a photon lies on this surface, and not on its back, around a corner, or on another above or below it.
+    bool accepts(const Photon& photon) const {
+        const Vec3 offset = photon.position - point.position;
+        const float alignment = dot(photon.normal.unpack(), point.normal);
+        const float height = std::abs(dot(offset, point.normal)) - 4 * point.clearance;
+        return (two_sided ? std::abs(alignment) : alignment) > 0.5f &&
+               (height <= 0 || 4 * square(height) < offset.length2());
+    }
+
+    /// Whether nothing stands between here and an accepted photon, as a thin wall does on a floor that runs under it.
+    bool sees(const Scene& scene, const Photon& photon) const;
+};
+
+/// Sums what photons give a site. Tracing a ray to each would cost too much, so one of them, picked in proportion to
+/// its share, is tested for all; that is right on average.
+class PhotonSum {
+public:
+    explicit PhotonSum(float u) : u_(u) {}
+
+    void add(const Photon& photon, const Rgb& contribution) {
+        const float weight = mean(contribution);
+        if (!(weight > 0)) return;
+        sum_ += contribution;
+        weight_ += weight;
+        // Reservoir sampling with one number: the pick is replaced once the sum passes a threshold drawn for it.
+        if (weight_ * u_ < picked_at_) return;
+        picked_ = &photon;
+        picked_at_ = weight_;
+        u_ = unit_float(mix_bits(std::bit_cast<uint32_t>(u_) + golden_gamma));
+    }
+
+    Rgb seen_from(const Scene& scene, const GatherSite& site) const {
+        return picked_ && site.sees(scene, *picked_) ? sum_ : Rgb(0);
+    }
+
+private:
+    Rgb sum_{0};
+    const Photon* picked_ = nullptr;
+    float u_, weight_ = 0, picked_at_ = 0;
+};
+
+/// Kernels with a mean of 1 over a disc. `share` is the squared distance over the squared radius.
+inline float epanechnikov(float share) {
+    return 2 * (1 - share);
+}
+
+inline float cone(float share) {
+    return 3 * (1 - std::sqrt(share));
+}
+
+/// The BSDF for a photon, with the shading normal's share of the cosine, and its pdf.
+inline BsdfEval scatter_photon(const Vertex& vertex, const Vec3& from) {
+    const BsdfEval bsdf = vertex.bsdf.eval(from);
+    return {bsdf.value / std::max(vertex.cosine(from), 1e-3f), bsdf.pdf};
+}
+
+/// Whether photons describe the light that a vertex reflects well: most of it is diffuse.
+inline bool is_matte(const Vertex& vertex) {
+    const Lobes lobes = vertex.bsdf.lobes();
+    if (!lobes.diffuse || !(lobes.glossy || lobes.specular)) return lobes.diffuse;
+    const Scattering::Albedo albedo = vertex.bsdf.scattering.albedo();
+    return 2 * mean(albedo.diffuse) >= mean(albedo.total);
+}
+
+}  // namespace kaustik
