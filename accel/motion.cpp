@@ -10,9 +10,13 @@ Affine to_affine(const Matrix& m) {
     return {row(0), row(1), row(2), row(3)};
 }
 
-Matrix to_matrix(const Affine& a) {
-    return {a.x.x, a.x.y, a.x.z, 0, a.y.x,      a.y.y,      a.y.z,      0,
-            a.z.x, a.z.y, a.z.z, 0, a.origin.x, a.origin.y, a.origin.z, 1};
+/// Not finite if the map is singular, so that no ray hits what it places.
+Affine invert(const Affine& map) {
+    const Vec3d x(map.x), y(map.y), z(map.z), origin(map.origin);
+    const double scale = 1 / x.dot(y.cross(z));
+    const Vec3d a = y.cross(z) * scale, b = z.cross(x) * scale, c = x.cross(y) * scale;  // the inverse's rows
+    return {Vec3(Vec3d(a.x, b.x, c.x)), Vec3(Vec3d(a.y, b.y, c.y)), Vec3(Vec3d(a.z, b.z, c.z)),
+            Vec3(-Vec3d(a.dot(origin), b.dot(origin), c.dot(origin)))};
 }
 
 }  // namespace
@@ -45,6 +49,8 @@ SurfacePoint Pose::place(const SurfacePoint& local) const {
     const float out = 6 * rounding_error * dot(abs(point.normal), to_world.magnitudes(local.position));
     const float in = 5 * rounding_error * dot(abs(local.normal), to_object.magnitudes(point.position));
     point.clearance = out + (local.clearance + in) * thickness;
+    const Vec3 gains = abs(to_object.x) + abs(to_object.y) + abs(to_object.z);
+    point.distortion = std::max(local.distortion, dot(abs(local.normal), gains) * thickness);
     return point;
 }
 
@@ -56,11 +62,12 @@ Motion::Motion(const std::function<Matrix(double)>& transform_at) {
 }
 
 Pose Motion::pose_at(float time) const {
-    const float place = std::clamp(time, 0.f, below_one) * float(steps_.size() - 1);
+    const float place = (time > 0 ? std::min(time, below_one) : 0) * float(steps_.size() - 1);
     const size_t index = std::min(size_t(place), steps_.size() - 2);
     const Affine &a = steps_[index], &b = steps_[index + 1];
     const auto blend = [f = place - float(index)](const Vec3& from, const Vec3& to) { return from + (to - from) * f; };
-    return Pose::of(to_matrix({blend(a.x, b.x), blend(a.y, b.y), blend(a.z, b.z), blend(a.origin, b.origin)}));
+    const Affine to_world{blend(a.x, b.x), blend(a.y, b.y), blend(a.z, b.z), blend(a.origin, b.origin)};
+    return {to_world, invert(to_world)};
 }
 
 Box3 Motion::sweep(const Box3& local) const {

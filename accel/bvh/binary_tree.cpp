@@ -19,10 +19,12 @@ struct Workspace {
 
 class BinaryBuilder {
 public:
-    BinaryBuilder(const Primitives& primitives, float root_area) : primitives_(primitives), root_area_(root_area) {}
+    BinaryBuilder(const Primitives& primitives, const Bounds& scene)
+        : primitives_(primitives), exposure_(scene), root_exposure_(exposure_(scene)) {}
 
     void build(BinaryNode& node, const ReferenceSet& set, const Workspace& space, int depth) const {
         node.box = set.bounds.box();
+        node.exposure = exposure_(set.bounds);
         if (is_leaf(set)) {
             node.size = uint32_t(set.members.size());
             node.has_objects = primitives_.is_object(set.members[0].primitive());
@@ -57,7 +59,7 @@ public:
 private:
     bool is_leaf(const ReferenceSet& set) const {
         // Finer leaves than a wide tree will keep are a waste of time, except where many rays pass.
-        const size_t limit = set.bounds.half_area() > 1e-3f * root_area_ ? 1 : BinaryNode::max_leaf_size;
+        const size_t limit = exposure_(set.bounds) > 1e-3f * root_exposure_ ? 1 : BinaryNode::max_leaf_size;
         const auto is_object = [&](const Reference& member) { return primitives_.is_object(member.primitive()); };
         return set.members.size() == 1 ||
                (set.members.size() <= limit && std::none_of(set.members.begin(), set.members.end(), is_object));
@@ -66,17 +68,18 @@ private:
     /// Looking for a spatial split is slow, and pays only where the sides of a large set reach far into each other.
     bool invites_spatial_split(const ReferenceSet& set, const Split& split) const {
         const Bounds overlap = split.left.overlap(split.right);
-        if (set.members.size() <= 16 || !overlap.has_volume() || overlap.half_area() < 1e-5f * root_area_) return false;
+        if (set.members.size() <= 16 || !overlap.has_volume() || exposure_(overlap) < 1e-5f * root_exposure_)
+            return false;
         const Float4 share = (overlap.max - overlap.min) / (set.bounds.max - set.bounds.min);
         return share[0] * share[1] * share[2] > 0.2f;
     }
 
     Sides divide(const ReferenceSet& set, std::span<Reference> space, int depth) const {
         // Halving is sure to finish within 32 more levels.
-        const Split split = depth < Bvh::max_depth - 32 ? find_object_split(set) : Split();
+        const Split split = depth < Bvh::max_depth - 32 ? find_object_split(set, exposure_) : Split();
         if (split.cost == infinity) return partition_evenly(set, space);
         if (space.size() > set.members.size() && invites_spatial_split(set, split)) {
-            const Split spatial = find_spatial_split(set, primitives_, space.size());
+            const Split spatial = find_spatial_split(set, exposure_, primitives_, space.size());
             if (spatial.cost < 0.95f * split.cost) {
                 const Sides sides = partition(set, spatial, primitives_, space);
                 if (!sides.left.empty() && !sides.right.empty()) return sides;
@@ -86,20 +89,22 @@ private:
     }
 
     const Primitives& primitives_;
-    float root_area_;
+    Exposure exposure_;
+    float root_exposure_;
 };
 
 }  // namespace
 
 BinaryNode build_binary_tree(const Primitives& primitives) {
-    const size_t count = primitives.size(), capacity = count + std::min<size_t>(1 * count, 1'000'000);
+    // More room for spatial splits would make thin triangles faster still, at a cost in memory and build time.
+    const size_t count = primitives.size(), capacity = count + std::min<size_t>(count * 2 / 3, 1'000'000);
     const Buffer<Reference> first(capacity), second(capacity);
     parallel_chunks(count, chunk_size, [&](size_t begin, size_t end) {
         for (auto i = uint32_t(begin); i < end; ++i) first[i] = {primitives.bounds(i), i};
     });
     const ReferenceSet all = ReferenceSet::of(first.span().first(count));
     BinaryNode root{};
-    BinaryBuilder(primitives, all.bounds.half_area()).build(root, all, {first.span(), second.span()}, 0);
+    BinaryBuilder(primitives, all.bounds).build(root, all, {first.span(), second.span()}, 0);
     return root;
 }
 

@@ -12,6 +12,7 @@ struct BinaryNode {
     static constexpr size_t max_leaf_size = 4;
 
     Box3 box;
+    float exposure;
     uint32_t size;  // the references under it
     uint8_t axis;   // along which the first child comes first
     bool has_objects;

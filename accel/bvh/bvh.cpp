@@ -61,8 +61,8 @@ private:
             const bool used = i < lanes.count;
             const Bounds box = used ? Bounds::of(lanes.nodes[i]->box) : Bounds::none();
             for (int axis = 0; axis < 3; ++axis) {
-                node.planes[axis][0][i] = box.min[axis];
-                node.planes[axis][1][i] = box.max[axis];
+                node.planes[2 * axis * lane_count + i] = box.min[axis];
+                node.planes[(2 * axis + 1) * lane_count + i] = box.max[axis];
             }
             for (uint32_t octant = 0; octant < 8; ++octant)
                 node.order[lane_count - 1 - (used ? lanes.ranks[i][octant] : i)] |= i << 3 * octant;

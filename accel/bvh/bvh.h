@@ -6,7 +6,7 @@ namespace kaustik {
 
 struct BvhNode {
     /// The children's boxes, by axis and then low and high. Unused lanes hold a box that is inside out.
-    float planes[3][2][lane_count];
+    float planes[3 * 2 * lane_count];
     Link children[lane_count];
     /// Lane i holds, in 3 bits for each octant of directions, the child that is the ith farthest for such rays
     /// (Fuetterling et al. 2017). So traversal sorts nothing.
@@ -23,7 +23,6 @@ struct Bvh {
     TreeStorage storage;
     Link root = Link::nothing();
 
-    const BvhNode& node(Link link) const { return *static_cast<const BvhNode*>(storage.at(link)); }
     size_t bytes() const { return storage.bytes(); }
 };
 

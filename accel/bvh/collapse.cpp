@@ -5,11 +5,7 @@ namespace {
 
 /// Relative to visiting a node. A block is tested all at once, but a larger one takes longer to fetch.
 float leaf_cost(const BinaryNode& node) {
-    return 0.8f + 0.08f * float(node.size);
-}
-
-float half_area(const BinaryNode& node) {
-    return Bounds::of(node.box).half_area();
+    return 0.8f + 0.12f * float(node.size);
 }
 
 struct Share {
@@ -56,12 +52,12 @@ void add_children(const BinaryNode& node, uint32_t available, Lanes& lanes) {
 bool becomes_leaf(const BinaryNode& node) {
     if (!node.children) return true;
     return node.size <= lane_count && !node.has_objects &&
-           half_area(node) * (leaf_cost(node) - 1) <= share_lanes(node, lane_count).cost;
+           node.exposure * (leaf_cost(node) - 1) <= share_lanes(node, lane_count).cost;
 }
 
 void tabulate_costs(BinaryNode& node) {
-    const float area = half_area(node);
-    node.costs.fill(becomes_leaf(node) ? area * leaf_cost(node) : area + share_lanes(node, lane_count).cost);
+    node.costs.fill(becomes_leaf(node) ? node.exposure * leaf_cost(node)
+                                       : node.exposure + share_lanes(node, lane_count).cost);
     if (!node.children) return;
     for (uint32_t i = 1; i < lane_count; ++i) node.costs[i] = std::min(node.costs[0], share_lanes(node, i + 1).cost);
 }

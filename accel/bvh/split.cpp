@@ -32,7 +32,7 @@ public:
             for (int axis = 0; axis < axis_count_; ++axis) at(axis, i).merge(other.bins_[i][axis]);
     }
 
-    Split cheapest(bool spatial, size_t capacity) const {
+    Split cheapest(const Exposure& exposure, bool spatial, size_t capacity) const {
         Split best{.spatial = spatial, .scale = scale_};
         for (int axis = 0; axis < axis_count_; ++axis) {
             Bin rights[max_bin_count], left{Bounds::none(), 0, 0}, right = left;
@@ -43,9 +43,9 @@ public:
             for (int i = 1; i < scale_.count; ++i) {
                 left.merge(bins_[i - 1][axis]);
                 const uint32_t right_count = spatial ? rights[i].exits : rights[i].entries;
-                // An empty side has an infinite area, which makes the cost NaN.
+                // An empty side's box is infinite and inside out, which makes the cost NaN.
                 const float cost =
-                    left.bounds.half_area() * float(left.entries) + rights[i].bounds.half_area() * float(right_count);
+                    exposure(left.bounds) * float(left.entries) + exposure(rights[i].bounds) * float(right_count);
                 if (cost < best.cost && left.entries + right_count <= capacity)
                     best = {cost, spatial, axis, i, scale_, left.bounds, rights[i].bounds};
             }
@@ -90,14 +90,16 @@ void add_slices(Bins& bins, const BinScale& scale, int axis, int first, int last
 
 }  // namespace
 
-Split find_object_split(const ReferenceSet& set) {
+Split find_object_split(const ReferenceSet& set, const Exposure& exposure) {
     const BinScale scale = BinScale::across(set.keys, int(std::min<size_t>(max_bin_count, 4 + set.members.size() / 8)));
+    const bool has_large = set.keys.max[size_axis] > set.bounds.longest_side() / 4;
     const auto fill = [&](std::span<const Reference> references) {
-        Bins bins(scale, 4);
+        const int axis_count = has_large ? 4 : 3;
+        Bins bins(scale, axis_count);
         for (const Reference& reference : references) {
             const Int4 index = scale.bin(reference.key());
             const Bounds bounds = reference.bounds();
-            for (int axis = 0; axis < 4; ++axis) {
+            for (int axis = 0; axis < axis_count; ++axis) {
                 Bin& bin = bins.at(axis, index[axis]);
                 bin.bounds.extend(bounds);
                 ++bin.entries;
@@ -105,10 +107,11 @@ Split find_object_split(const ReferenceSet& set) {
         }
         return bins;
     };
-    return summarise_chunks(set.members, fill).cheapest(false, set.members.size());
+    return summarise_chunks(set.members, fill).cheapest(exposure, false, set.members.size());
 }
 
-Split find_spatial_split(const ReferenceSet& set, const Primitives& primitives, size_t capacity) {
+Split find_spatial_split(const ReferenceSet& set, const Exposure& exposure, const Primitives& primitives,
+                         size_t capacity) {
     const BinScale scale = BinScale::across(set.bounds, spatial_bin_count);
     const auto fill = [&](std::span<const Reference> references) {
         Bins bins(scale, 3);
@@ -126,7 +129,7 @@ Split find_spatial_split(const ReferenceSet& set, const Primitives& primitives, 
         }
         return bins;
     };
-    return summarise_chunks(set.members, fill).cheapest(true, capacity);
+    return summarise_chunks(set.members, fill).cheapest(exposure, true, capacity);
 }
 
 }  // namespace kaustik::bvh

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "accel/bvh/exposure.h"
 #include "accel/bvh/references.h"
 #include "accel/tree/primitives.h"
 
@@ -23,7 +24,7 @@ struct BinScale {
 
 /// A way to divide a set in two.
 struct Split {
-    float cost = infinity;  // each side's half area times its size; infinite if no way was found
+    float cost = infinity;  // each side's exposure times its size; infinite if no way was found
     bool spatial = false;   // triangles that cross the plane are cut, and go to both sides
     int axis = 0;
     int first_right_bin = 0;
@@ -32,10 +33,11 @@ struct Split {
 };
 
 /// The cheapest split by the surface area heuristic, over binned keys (Wald 2007).
-Split find_object_split(const ReferenceSet& set);
+Split find_object_split(const ReferenceSet& set, const Exposure& exposure);
 
 /// The same over planes that cut triangles (Stich, Friedrich and Dietrich 2009), making at most `capacity` references.
-Split find_spatial_split(const ReferenceSet& set, const Primitives& primitives, size_t capacity);
+Split find_spatial_split(const ReferenceSet& set, const Exposure& exposure, const Primitives& primitives,
+                         size_t capacity);
 
 /// The first and last bins of a spatial split that a reference reaches. An object is never cut.
 inline std::array<Int4, 2> spatial_bins(const Reference& reference, const BinScale& scale, const Primitives& all) {

@@ -17,6 +17,8 @@ namespace kaustik::embree {
 /// Embree aborts on rays, and drops boxes, with coordinates much beyond this.
 inline constexpr float coordinate_limit = 1e18f;
 
+inline constexpr float just_above_zero = std::numeric_limits<float>::min();
+
 /// False also for NaN.
 inline bool is_within(const Vec3& v, float limit) {
     return std::abs(v.x) < limit && std::abs(v.y) < limit && std::abs(v.z) < limit;
@@ -34,10 +36,10 @@ inline float direction_scale(const Ray& ray) {
 }
 
 /// Embree's interval includes its ends, and ours does not. The ray's ID keeps its first end for filters to see.
-inline RTCRay to_embree(const Ray& ray, float scale) {
+inline RTCRay to_embree(const Ray& ray, float near, float scale) {
     const Vec3 o = ray.origin, d = ray.direction * scale;
     const float far = ray.t_max / scale * below_one;
-    const float near = std::numeric_limits<float>::min(), time = ray.time > 0 ? std::min(ray.time, 1.f) : 0;
+    const float time = ray.time > 0 ? std::min(ray.time, 1.f) : 0;
     return {o.x, o.y, o.z, near, d.x, d.y, d.z, time, far, ~0u, std::bit_cast<uint32_t>(far), 0};
 }
 
@@ -45,9 +47,9 @@ inline Ray from_embree(const RTCRay& ray) {
     return {{ray.org_x, ray.org_y, ray.org_z}, {ray.dir_x, ray.dir_y, ray.dir_z}, ray.tfar, ray.time};
 }
 
-inline bool intersect(RTCScene scene, const Ray& ray, RTCRayHit& query) {
+inline bool intersect(RTCScene scene, const Ray& ray, RTCRayHit& query, float near = just_above_zero) {
     const float scale = direction_scale(ray);
-    query.ray = to_embree(ray, scale);
+    query.ray = to_embree(ray, near, scale);
     query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
 #if KAUSTIK_EMBREE_VERSION >= 4
     rtcIntersect1(scene, &query);
@@ -60,8 +62,8 @@ inline bool intersect(RTCScene scene, const Ray& ray, RTCRayHit& query) {
     return query.hit.geomID != RTC_INVALID_GEOMETRY_ID;
 }
 
-inline bool occluded(RTCScene scene, const Ray& ray) {
-    RTCRay query = to_embree(ray, direction_scale(ray));
+inline bool occluded(RTCScene scene, const Ray& ray, float near = just_above_zero) {
+    RTCRay query = to_embree(ray, near, direction_scale(ray));
 #if KAUSTIK_EMBREE_VERSION >= 4
     rtcOccluded1(scene, &query);
 #else

@@ -8,6 +8,7 @@
 
 #include "accel/embree/slivers.h"
 #include "accel/embree/user_geometry.h"
+#include "accel/isa.h"
 
 namespace kaustik {
 namespace embree {
@@ -15,6 +16,11 @@ namespace {
 
 using Device = std::unique_ptr<RTCDeviceTy, decltype(&rtcReleaseDevice)>;
 using Scene = std::unique_ptr<RTCSceneTy, decltype(&rtcReleaseScene)>;
+
+const char* configuration() {
+    if (active_isa() == supported_isas().back()) return nullptr;
+    return active_isa() == Isa::avx2 ? "max_isa=avx2" : "max_isa=sse2";
+}
 
 float largest_gain(const Affine& map) {
     return max_component(abs(map.x) + abs(map.y) + abs(map.z));
@@ -31,7 +37,7 @@ bool suits_native_instance(const Instance& instance) {
 class EmbreeAccelerator final : public Accelerator {
 public:
     EmbreeAccelerator(const World& world, bool robust)
-        : world_(world), robust_(robust), device_(rtcNewDevice(nullptr), rtcReleaseDevice) {
+        : world_(world), robust_(robust), device_(rtcNewDevice(configuration()), rtcReleaseDevice) {
         check();
         rtcSetDeviceMemoryMonitorFunction(device_.get(), count_bytes, &bytes_);
         shared_.resize(world.geometries.size());
@@ -45,14 +51,16 @@ public:
 
     bool intersect(const Ray& ray, Hit& hit) const override {
         RTCRayHit query;
-        if (!accepts(ray, ray_limit_) || !embree::intersect(top_, ray, query)) return false;
+        if (!accepts(ray, ray_limit_) || !embree::intersect(top_, ray, query, near())) return false;
         const RTCHit& found = query.hit;
         const uint32_t instance = found.instID[0] == RTC_INVALID_GEOMETRY_ID ? found.geomID : found.instID[0];
         hit = {query.ray.tfar, found.u, found.v, found.primID, instance};
         return true;
     }
 
-    bool occluded(const Ray& ray) const override { return accepts(ray, ray_limit_) && embree::occluded(top_, ray); }
+    bool occluded(const Ray& ray) const override {
+        return accepts(ray, ray_limit_) && embree::occluded(top_, ray, near());
+    }
 
     size_t memory_bytes() const override { return size_t(bytes_) + users_.size() * sizeof(UserInstance); }
 
@@ -66,6 +74,9 @@ private:
         *static_cast<std::atomic<ssize_t>*>(total) += change;
         return true;
     }
+
+    /// The fast triangle test leaves out t = 0 by itself, and would slow down on the denormals that a tiny start makes.
+    float near() const { return robust_ ? just_above_zero : 0; }
 
     void check() const {
         const RTCError error = rtcGetDeviceError(device_.get());

@@ -47,7 +47,7 @@ std::optional<Plane> choose_plane(const Cell& cell, const Primitives& primitives
     if (count == 0) return {};
     // Objects are numbered last. One of them is worth many triangles.
     const bool has_objects = primitives.is_object(cell.members.back());
-    const LeafCost leaf_cost = has_objects ? LeafCost{0, 4.f} : LeafCost{1.f, 0.3f};
+    const LeafCost leaf_cost = has_objects ? LeafCost{0, 4.f} : LeafCost{0.7f, 0.1f};
     std::array<Candidate, 3> candidates;
     for_each_axis(count, [&](size_t axis) { candidates[axis] = sweep(cell, axis, leaf_cost); });
     int axis = 0;

@@ -46,7 +46,7 @@ template <Goal goal>
         for (;; node = nodes[node.index()]) {
             const Link link = node.content();
             if (link.is_triangles())
-                found |= search.test_triangles(tree.storage.block(link));
+                found |= search.test_triangles(tree.storage.view().block(link));
             else if (link.is_object() && mailbox.admit(link))
                 found |= search.test_object(link.index());
             if (goal == Goal::any_hit && found) return true;

@@ -17,7 +17,11 @@ public:
 
     /// Like `test_object`, returns whether it found a closer hit.
     [[gnu::always_inline]] bool test_triangles(const TriangleBlock& block) {
-        const ShearedCorner<Floats> a = shear(block, 0), b = shear(block, 1), c = shear(block, 2);
+        const float *xs = block.coordinates(frame.x_axis), *ys = block.coordinates(frame.y_axis);
+        const float* zs = block.coordinates(frame.z_axis);
+        const size_t n = block.count;
+        const ShearedCorner<Floats> a = shear(xs, ys, zs), b = shear(xs + n, ys + n, zs + n),
+                                    c = shear(xs + 2 * n, ys + 2 * n, zs + 2 * n);
         // Rounding can make the two products of an edge function equal, but cannot swap them. So this passes every
         // triangle that the exact test would.
         const Floats a1 = b.x * c.y, a2 = b.y * c.x, b1 = c.x * a.y, b2 = c.y * a.x, c1 = a.x * b.y, c2 = a.y * b.x;
@@ -33,7 +37,7 @@ public:
         return found;
     }
 
-    bool test_object(uint32_t index) {
+    [[gnu::noinline]] bool test_object(uint32_t index) {
         const Instance& instance = forest_.world->instances[index];
         const Ray local = instance.transformed ? instance.localise(ray_) : ray_;
         if (const Shape* shape = forest_.world->geometries[instance.geometry].shape.get())
@@ -48,10 +52,9 @@ public:
     }
 
 private:
-    ShearedCorner<Floats> shear(const TriangleBlock& block, size_t corner) const {
-        const Floats x = load(block.coordinates(frame.x_axis, corner)) - splat(frame.origin[frame.x_axis]);
-        const Floats y = load(block.coordinates(frame.y_axis, corner)) - splat(frame.origin[frame.y_axis]);
-        const Floats z = load(block.coordinates(frame.z_axis, corner)) - splat(frame.origin[frame.z_axis]);
+    ShearedCorner<Floats> shear(const float* xs, const float* ys, const float* zs) const {
+        const Floats x = load(xs) - splat(frame.origin[frame.x_axis]), y = load(ys) - splat(frame.origin[frame.y_axis]);
+        const Floats z = load(zs) - splat(frame.origin[frame.z_axis]);
         return {x - z * splat(frame.shear_x), y - z * splat(frame.shear_y), z};
     }
 

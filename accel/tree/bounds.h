@@ -52,11 +52,6 @@ struct Bounds {
         const Float4 size = max - min;
         return std::max(size[0], std::max(size[1], size[2]));
     }
-
-    float half_area() const {
-        const Float4 size = max - min;
-        return size[0] * (size[1] + size[2]) + size[1] * size[2];
-    }
 };
 
 }  // namespace kaustik

@@ -45,7 +45,8 @@ struct TriangleBlock {
 
     static size_t lines_for(size_t count) { return (11 * count + 15) / 16; }
 
-    const float* coordinates(size_t axis, size_t corner) const { return rows + (3 * axis + corner) * count; }
+    /// The first of three rows.
+    const float* coordinates(size_t axis) const { return rows + axis * (3 * count); }
     uint32_t triangle(size_t column) const { return integer(9 * count + column); }
     uint32_t instance(size_t column) const { return integer(10 * count + column); }
 
@@ -57,22 +58,35 @@ private:
     }
 };
 
+using CacheLine = std::array<float, 16>;
+
+/// Reads a TreeStorage, and fits in a register.
+struct TreeView {
+    const CacheLine* lines;
+
+    const void* at(Link link) const { return lines + link.index(); }
+    TriangleBlock block(Link link) const { return {static_cast<const float*>(at(link)), link.triangle_count()}; }
+
+    /// Harmless on any link.
+    void prefetch(Link link, size_t line_count) const {
+        for (size_t i = 0; i < line_count; ++i) __builtin_prefetch(lines + link.index() + i);
+    }
+};
+
 /// The cache lines that a tree's links point into.
 class TreeStorage {
 public:
     TreeStorage() = default;
     explicit TreeStorage(size_t line_count);
 
-    void* at(Link link) const { return lines_.data() + link.index(); }
-    TriangleBlock block(Link link) const { return {static_cast<const float*>(at(link)), link.triangle_count()}; }
+    TreeView view() const { return {lines_.data()}; }
+    void* at(Link link) { return lines_.data() + link.index(); }
     void write_block(Link link, const Primitives& primitives, std::span<const uint32_t> members);
 
     size_t bytes() const { return lines_.bytes(); }
 
 private:
-    using Line = std::array<float, 16>;
-
-    Buffer<Line> lines_;
+    Buffer<CacheLine> lines_;
 };
 
 }  // namespace kaustik

@@ -65,8 +65,7 @@ TEST_CASE("a ray that leaves or ends on a surface never hits it" * doctest::test
                 Hit hit;
                 REQUIRE_FALSE(accelerator->intersect(point.ray_toward(direction), hit));
                 REQUIRE_FALSE(accelerator->occluded(point.ray_to(away)));
-                // A long ray is rounded on its way into a sheared instance by more than `ray_to` allows for.
-                if (placing != 2) REQUIRE_FALSE(accelerator->occluded(away.ray_to(point)));
+                REQUIRE_FALSE(accelerator->occluded(away.ray_to(point)));
             }
         }
     }
