@@ -12,6 +12,7 @@ struct Anchor {
     /// and will do to the next intersection test.
     float clearance = 0;
     float time = 0;
+    float distortion = 1;  // how much its instance's transform magnifies the rounding of a ray
 
     Vec3 lifted_toward(const Vec3& direction, float extra = 0) const {
         return position + normal * std::copysign(clearance + extra, dot(normal, direction));
@@ -24,7 +25,8 @@ struct Anchor {
         const Vec3 span = target.position - position;
         const Vec3 from = lifted_toward(span);
         // The intersection test at the far end also errs in proportion to the ray's length.
-        const Vec3 to = target.lifted_toward(-span, 16 * rounding_error * max_component(abs(span)));
+        const float error = 16 * rounding_error * target.distortion * max_component(abs(span));
+        const Vec3 to = target.lifted_toward(-span, error);
         return {from, to - from, 1 - 16 * rounding_error, time};
     }
 };
