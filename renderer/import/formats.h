@@ -19,9 +19,16 @@ struct ModelFile {
 };
 
 Model read_obj(ModelFile file);
+Model read_ply(ModelFile file);
+Model read_stl(ModelFile file);
+Model read_gltf(ModelFile file);
 
 /// Refuses a mesh without triangles, or beyond the limits, before any memory is taken for it.
 void require_mesh_size(const ModelFile& file, size_t triangles, size_t vertices);
+
+/// Makes a mesh that was read as whole arrays keep the promises of `Mesh`: refuses bad positions and indices, and
+/// repairs the other values.
+void check_and_tidy(Mesh& mesh, const Location& file);
 
 /// One mesh in one place, with a material for each of its slots.
 Model single_mesh_model(Mesh mesh, std::vector<Value> materials);

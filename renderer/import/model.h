@@ -25,7 +25,11 @@ struct Model {
     std::vector<Placement> placements;
     std::vector<Value> materials;        // `key` is the name; null stands for the default material
     std::vector<Value> lights, cameras;  // used only when the file is rendered by itself
+    double aspect_ratio = 0;             // of the first camera; 0 if it has none
 };
+
+/// Whether the extension is that of a mesh file.
+bool is_model_path(const std::string& path);
 
 /// Reads a mesh file by its extension. Thread-safe. Without `with_materials` the caller overrides them, so material
 /// files are neither read nor missed.

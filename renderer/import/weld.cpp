@@ -5,9 +5,13 @@
 #include "accel/math/random.h"
 
 namespace kaustik {
+namespace {
+
+constexpr uint32_t vacant = ~0u;
+
+}  // namespace
 
 std::vector<Triangle> welded_triangles(const Mesh& mesh) {
-    constexpr uint32_t vacant = ~0u;
     std::vector<uint32_t> table(std::bit_ceil(2 * mesh.positions.size()), vacant);  // open addressing
     std::vector<uint32_t> first_equal(mesh.positions.size());
     for (uint32_t vertex = 0; vertex < first_equal.size(); ++vertex) {
@@ -24,6 +28,22 @@ std::vector<Triangle> welded_triangles(const Mesh& mesh) {
     for (Triangle& triangle : triangles)
         for (uint32_t& vertex : triangle) vertex = first_equal[vertex];
     return triangles;
+}
+
+void weld_positions(Mesh& mesh) {
+    mesh.triangles = welded_triangles(mesh);
+    std::vector<uint32_t> new_index(mesh.positions.size(), vacant);
+    std::vector<Vec3> kept;
+    for (Triangle& triangle : mesh.triangles) {
+        for (uint32_t& vertex : triangle) {
+            if (new_index[vertex] == vacant) {
+                new_index[vertex] = kept.size();
+                kept.push_back(mesh.positions[vertex]);
+            }
+            vertex = new_index[vertex];
+        }
+    }
+    mesh.positions = std::move(kept);
 }
 
 }  // namespace kaustik

@@ -9,4 +9,7 @@ namespace kaustik {
 /// The mesh's triangles, with each vertex replaced by the first one at the same position.
 std::vector<Triangle> welded_triangles(const Mesh& mesh);
 
+/// Keeps each position once, in a mesh that has no other values at its vertices.
+void weld_positions(Mesh& mesh);
+
 }  // namespace kaustik

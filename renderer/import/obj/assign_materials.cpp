@@ -5,9 +5,9 @@
 #include <map>
 #include <set>
 
+#include "renderer/import/material_values.h"
 #include "renderer/import/obj/mtl_mapping.h"
-#include "renderer/import/obj/statements.h"
-#include "renderer/import/vertex_colours.h"
+#include "renderer/import/statements.h"
 #include "renderer/io/text.h"
 
 namespace kaustik {
@@ -103,7 +103,7 @@ std::vector<Value> assign_materials(Mesh& mesh, const std::shared_ptr<const Sour
         const auto [slot, is_new] = slots.emplace(material, materials.size());
         if (is_new)
             materials.push_back(material ? map_mtl(*material, target, textures, context.warnings)
-                                         : material_for_bare_mesh(mesh));
+                                         : fallback_material(target.has_vertex_colours));
         mesh.material_slots.resize(end, slot->second);
     };
 

@@ -6,8 +6,8 @@
 #include <istream>
 
 #include "renderer/import/limits.h"
-#include "renderer/import/obj/statements.h"
-#include "renderer/import/obj/syntax.h"
+#include "renderer/import/statements.h"
+#include "renderer/import/syntax.h"
 
 namespace kaustik {
 namespace {
@@ -101,8 +101,7 @@ private:
     }
 
     const Vec3& in_range(const Vec3& v) {
-        if (!is_finite(v) || max_component(abs(v)) > max_coordinate)
-            fail(fmt::format("a number is beyond ±{}", max_coordinate));
+        if (!is_in_range(v)) fail(fmt::format("a number is beyond ±{}", max_coordinate));
         return v;
     }
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "renderer/import/obj/statements.h"
+#include "renderer/import/statements.h"
 #include "renderer/io/text.h"
 
 namespace kaustik {

@@ -3,14 +3,10 @@
 #include <fmt/core.h>
 
 #include "renderer/import/limits.h"
-#include "renderer/import/vertex_colours.h"
+#include "renderer/import/material_values.h"
 
 namespace kaustik {
 namespace {
-
-Vec3 clamped(const Vec3& c, float high = 1) {
-    return {std::clamp(c.x, 0.f, high), std::clamp(c.y, 0.f, high), std::clamp(c.z, 0.f, high)};
-}
 
 class MtlMapper {
 public:

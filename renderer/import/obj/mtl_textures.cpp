@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "materials/image/read_image.h"
-#include "renderer/import/obj/statements.h"
+#include "renderer/import/statements.h"
 
 namespace kaustik {
 

@@ -2,11 +2,11 @@
 
 #include "accel/parallel.h"
 #include "renderer/import/formats.h"
+#include "renderer/import/material_values.h"
 #include "renderer/import/normals.h"
 #include "renderer/import/obj/assign_materials.h"
 #include "renderer/import/obj/chunk.h"
-#include "renderer/import/obj/statements.h"
-#include "renderer/import/vertex_colours.h"
+#include "renderer/import/statements.h"
 #include "renderer/io/text.h"
 
 namespace kaustik {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "renderer/import/obj/chunk.h"
-#include "renderer/import/obj/statements.h"
+#include "renderer/import/statements.h"
 #include "renderer/io/text.h"
 
 namespace kaustik {

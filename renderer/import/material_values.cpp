@@ -1,8 +1,13 @@
-#include "renderer/import/vertex_colours.h"
+#include "renderer/import/material_values.h"
 
 #include "materials/colour.h"
 
 namespace kaustik {
+
+Vec3 clamped(const Vec3& colour, float high) {
+    const auto clamp = [high](float x) { return x > 0 ? std::min(x, high) : 0; };
+    return {clamp(colour.x), clamp(colour.y), clamp(colour.z)};
+}
 
 void decode_vertex_colours(std::vector<Vec3>& colours) {
     const bool are_bytes = std::any_of(colours.begin(), colours.end(), [](auto& c) { return max_component(c) >= 2; });
@@ -15,8 +20,8 @@ Value times_vertex_colour(const Value& colour) {
         {{"type", "product"}, {"factors", Value::list({colour, Value::object({{"type", "vertex_color"}})})}});
 }
 
-Value material_for_bare_mesh(const Mesh& mesh) {
-    if (mesh.colours.empty()) return {};
+Value fallback_material(bool has_vertex_colours) {
+    if (!has_vertex_colours) return {};
     Value material = Value::object({{"type", "diffuse"}, {"albedo", Value::object({{"type", "vertex_color"}})}});
     material.key = "vertex colours";
     return material;

@@ -6,7 +6,7 @@
 
 namespace kaustik {
 
-/// Splits OBJ or MTL text into statements: joins continued lines, and skips blank lines and lines of comment.
+/// Splits OBJ, MTL or STL text into statements: joins continued lines, and skips blank lines and lines of comment.
 class StatementReader {
 public:
     explicit StatementReader(std::string_view text) : text_(text) {}

@@ -1,6 +1,6 @@
-#include "renderer/import/obj/syntax.h"
+#include "renderer/import/syntax.h"
 
-#include "renderer/import/obj/statements.h"
+#include "renderer/import/statements.h"
 #include "renderer/io/text.h"
 
 namespace kaustik {

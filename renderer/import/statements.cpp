@@ -1,4 +1,4 @@
-#include "renderer/import/obj/statements.h"
+#include "renderer/import/statements.h"
 
 #include <fmt/core.h>
 

@@ -2,10 +2,12 @@
 
 #include <vector>
 
-#include "accel/mesh.h"
 #include "materials/parameters/value.h"
 
 namespace kaustik {
+
+/// To the range from 0 to `high`; NaN becomes 0.
+Vec3 clamped(const Vec3& colour, float high = 1);
 
 /// From sRGB, as OBJ and PLY files hold them, to linear. They run to 255 if any is well above 1.
 void decode_vertex_colours(std::vector<Vec3>& colours);
@@ -14,6 +16,6 @@ void decode_vertex_colours(std::vector<Vec3>& colours);
 Value times_vertex_colour(const Value& colour);
 
 /// For faces without a material: their vertex colours, or else null for the default.
-Value material_for_bare_mesh(const Mesh& mesh);
+Value fallback_material(bool has_vertex_colours);
 
 }  // namespace kaustik
