@@ -30,6 +30,8 @@ find_package(PkgConfig REQUIRED)
 # OpenImageIO's CMake package insists on its command-line tools being installed; its pkg-config file does not.
 pkg_check_modules(OpenImageIO REQUIRED IMPORTED_TARGET OpenImageIO)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(assimp REQUIRED IMPORTED_TARGET assimp)
+pkg_check_modules(tinygltf REQUIRED IMPORTED_TARGET tinygltf)
 
 # Fused multiply-adds stay explicit, so that results do not depend on what the optimiser chose to fuse.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -fno-math-errno -ffp-contract=off)

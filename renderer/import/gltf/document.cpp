@@ -91,7 +91,7 @@ bool keep_image_bytes(tinygltf::Image* image, int, std::string*, std::string*, i
 }  // namespace
 
 GltfDocument::GltfDocument(ModelFile& file) : location(file.location()), context(file.context) {
-    std::string bytes = std::move(file.bytes);
+    std::string& bytes = file.bytes;
     const bool is_binary = bytes.starts_with("glTF");
     if (!is_binary) bytes = as_utf8(decode_text(std::move(bytes), file.path));
     if (bytes.size() > UINT32_MAX) fail("is over glTF's limit of 4 GiB");

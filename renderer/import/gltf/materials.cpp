@@ -88,15 +88,15 @@ private:
         const Vec3 metal = is_textured ? Vec3(0) : clamped(older.colour("specularFactor", 1) - Vec3(0.04f));
         set_base("base_color", diffuse + metal, older.item("diffuseFactor", 3, 1), older["diffuseTexture"]);
         result_.set("metallic", metal == Vec3(0) ? 0 : max_component(metal) / max_component(metal + diffuse));
-        const Value gloss = fraction(older.number("glossinessFactor", 1), older["specularGlossinessTexture"], "a");
-        result_.set("roughness", Value::object({{"type", "mix"}, {"colors", Value::list({1, 0})}, {"amount", gloss}}));
+        const double gloss = older.number("glossinessFactor", 1) * (older["specularGlossinessTexture"] ? 0.5 : 1);
+        result_.set("roughness", std::clamp(1 - gloss, 0., 1.));
     }
 
     void set_layers() {
         if (const GltfSettings specular = extension("specular")) {
             result_.set("specular", fraction(specular.number("specularFactor", 1), specular["specularTexture"], "a"));
-            result_.set("specular_color",
-                        colour(clamped(specular.colour("specularColorFactor", 1)), specular["specularColorTexture"]));
+            result_.set("specular_color", colour(clamped(specular.colour("specularColorFactor", 1), 100),
+                                                 specular["specularColorTexture"]));
         }
         if (const GltfSettings coat = extension("clearcoat")) {
             result_.set("clearcoat", fraction(coat.number("clearcoatFactor", 0), coat["clearcoatTexture"], "r"));
