@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 // Set above real use, so that a slip of the keyboard is refused before it exhausts the machine. docs/limits.md lists
@@ -10,6 +11,7 @@ namespace kaustik::limits {
 inline constexpr int image_side = 65536;
 inline constexpr uint64_t pixels = uint64_t{1} << 28;
 inline constexpr uint32_t samples_per_pixel = 1'000'000'000;
+inline constexpr size_t include_depth = 32;
 inline constexpr int group_depth = 100;
 inline constexpr uint64_t placed_shapes = 10'000'000;  // with groups and instances multiplied out
 inline constexpr uint64_t emitting_triangles = 50'000'000;

@@ -1,22 +1,40 @@
 #include "renderer/description/description.h"
 
-#include <fmt/core.h>
-
 #include "materials/parameters/validate.h"
+#include "renderer/description/bare_model.h"
+#include "renderer/description/includes.h"
 #include "renderer/description/overrides.h"
 #include "renderer/description/scene_format.h"
+#include "renderer/import/model.h"
 #include "renderer/io/json.h"
 
 namespace kaustik {
+namespace {
 
-Value read_description(const std::string& path, const std::vector<std::string>& overrides, ModelLibrary& /*models*/) {
-    Value scene = read_json(path);
-    // A newer file would fail in many ways, of which only this one helps.
-    if (const Value* version = scene.find("version");
-        version && version->is(Value::Kind::number) && version->number() > scene_format_version)
-        version->location.fail(fmt::format("the scene has 'version' {}, and this release reads up to version {}",
-                                           version->number(), scene_format_version));
-    for (const std::string& assignment : overrides) apply_override(scene, assignment);
+/// Applies the overrides of one top-level key ahead of the others, which it leaves in the list.
+void apply_early(Value& scene, std::vector<std::string>& overrides, std::string_view key) {
+    const auto is_of_key = [&](std::string_view text) { return text.substr(0, text.find_first_of(".[=")) == key; };
+    for (const std::string& assignment : overrides)
+        if (is_of_key(assignment)) apply_override(scene, assignment);
+    std::erase_if(overrides, is_of_key);
+}
+
+}  // namespace
+
+Value read_description(const std::string& path, const std::vector<std::string>& overrides, ModelLibrary& models) {
+    std::vector<std::string> pending = overrides;
+    Value scene = Value::object();
+    if (is_model_path(path)) {
+        // The framing depends on these.
+        for (const char* key : {"view", "film"}) apply_early(scene, pending, key);
+        scene = scene_for_model(path, scene, models);
+    } else {
+        scene = read_json(path);
+        require_known_version(scene);
+    }
+    apply_early(scene, pending, "include");
+    resolve_includes(scene);
+    for (const std::string& assignment : pending) apply_override(scene, assignment);
     validate(scene, types::record(scene_declaration));
     return scene;
 }

@@ -32,6 +32,8 @@ const Declaration& scene_declaration() {
         "A Kaustik scene.",
         {optional("$schema", types::text(), {}, "For editors; the renderer ignores it."),
          optional("version", types::integer(1, scene_format_version), 1, "Of the scene format."),
+         optional("include", types::either({types::text(), types::list_of(types::text())}), {},
+                  "Scene files whose contents are added to this one's."),
          optional("camera", types::either({types::text(), types::family(camera_family)}), {},
                   "A camera, or the name of one of 'cameras'; by default their first."),
          optional("cameras", types::map_of(types::family(camera_family)), Value::object(), "Cameras by name."),

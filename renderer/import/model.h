@@ -10,6 +10,8 @@
 
 namespace kaustik {
 
+enum class UpAxis { x, y, z };
+
 /// What a mesh file holds. Its materials, lights and cameras are in the scene file's own terms.
 struct Model {
     struct Piece {
@@ -26,6 +28,8 @@ struct Model {
     std::vector<Value> materials;        // `key` is the name; null stands for the default material
     std::vector<Value> lights, cameras;  // used only when the file is rendered by itself
     double aspect_ratio = 0;             // of the first camera; 0 if it has none
+    UpAxis up = UpAxis::y;               // as is usual for the format
+    bool is_up_certain = false;
 };
 
 /// Whether the extension is that of a mesh file.

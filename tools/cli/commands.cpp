@@ -2,6 +2,7 @@
 #include "tools/cli/command.h"
 #include "tools/cli/compare/compare_command.h"
 #include "tools/cli/images/image_commands.h"
+#include "tools/cli/inspect/inspect_commands.h"
 #include "tools/cli/regress/regress_command.h"
 #include "tools/cli/render/render_commands.h"
 
@@ -17,6 +18,9 @@ std::vector<CommandType> make_commands() {
         {"regress", "Render a suite of scenes and test them against references", make_regress_command()});
     commands.push_back({"diff", "Measure how far an image is from a reference", make_diff_command()});
     commands.push_back({"tonemap", "Convert an image, with exposure and a tone curve", make_tonemap_command()});
+    commands.push_back({"check", "Validate and summarise a scene without rendering it", make_check_command()});
+    commands.push_back({"describe", "List the scene format's types and their parameters", make_describe_command()});
+    commands.push_back({"schema", "Print a JSON Schema of scene files, for editors", make_schema_command()});
     return commands;
 }
 

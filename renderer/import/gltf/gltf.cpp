@@ -74,6 +74,7 @@ public:
                 model_.lights.push_back(map_light(document_.at(gltf.lights, light, "light"), to_model));
         }
         if (model_.placements.empty()) document_.fail("its scene holds no triangles");
+        model_.is_up_certain = true;
         return std::move(model_);
     }
 

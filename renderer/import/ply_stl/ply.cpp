@@ -45,7 +45,9 @@ Model read_ply(ModelFile file) {
     check_and_tidy(mesh, file.location());
     retriangulate_concave(mesh, fans);
     Value material = ply_material(file, header, mesh);
-    return single_mesh_model(std::move(mesh), {std::move(material)});
+    Model model = single_mesh_model(std::move(mesh), {std::move(material)});
+    if (header.from_blender) model.up = UpAxis::z;
+    return model;
 }
 
 }  // namespace kaustik

@@ -56,6 +56,7 @@ PlyHeader parse_ply_header(std::string_view bytes, const std::string& path) {
         const std::string_view keyword = take_word(rest);
         if (keyword == "format") header.format = take_word(rest);
         if (keyword == "element") header.elements.push_back(parse_element(rest, at));
+        if (keyword == "comment" && rest.find("Blender") != std::string_view::npos) header.from_blender = true;
         if (keyword == "comment" && take_word(rest) == "TextureFile") header.texture = rest;
         if (keyword != "property") continue;
         if (header.elements.empty()) at.fail("a property comes before any element");

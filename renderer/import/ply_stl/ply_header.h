@@ -29,7 +29,8 @@ struct PlyHeader {
     std::string format;  // "ascii", "binary_little_endian" or "binary_big_endian"
     std::vector<PlyElement> elements;
     std::string texture;  // from MeshLab's "comment TextureFile"
-    size_t bytes = 0;     // its own length
+    bool from_blender = false;
+    size_t bytes = 0;  // its own length
 };
 
 /// Throws InputError, with the line.

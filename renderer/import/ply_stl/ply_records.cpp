@@ -49,7 +49,8 @@ private:
         const char* end = latest_.data() + latest_.size();
         if (std::from_chars(latest_.data() + latest_.starts_with('+'), end, number).ptr != end)
             fail(not_a_number(latest_));
-        if (!type.is_float && number != std::floor(number)) fail(fmt::format("'{}' is not a whole number", latest_));
+        if (!type.is_float && latest_.find_first_not_of("-0123456789") != std::string_view::npos)
+            fail(fmt::format("'{}' is not a whole number", latest_));
         return number;
     }
 
@@ -110,6 +111,9 @@ private:
 
     void check_element(const PlyElement& element) {
         Kept kept{fmt::format("element {} {}\n", element.name, element.count), ""};
+        // Assimp drops the first byte of binary data if it looks like a line end.
+        const bool is_padded = element.name == "vertex" && header_.format != "ascii";
+        if (is_padded) kept.declaration += "property uchar padding\n";
         std::vector<PlyRole> roles;
         for (const PlyProperty& property : element.properties) {
             const PlyRole role = roles.emplace_back(role_of(element, property));
@@ -121,6 +125,7 @@ private:
                                                 property.name.substr(property.name.starts_with("diffuse_") ? 8 : 0));
         }
         for (size_t i = 0; i < element.count && !roles.empty(); ++i) {
+            if (is_padded) kept.records += '.';
             for (size_t k = 0; k < roles.size(); ++k) check_property(element.properties[k], roles[k], kept.records);
             cursor_.end_record(kept.records);
         }

@@ -76,7 +76,9 @@ Model read_stl(ModelFile file) {
     Mesh mesh{std::move(soup.positions), std::move(soup.triangles)};
     check_and_tidy(mesh, file.location());
     weld_positions(mesh);
-    return single_mesh_model(std::move(mesh), {Value()});
+    Model model = single_mesh_model(std::move(mesh), {Value()});
+    model.up = UpAxis::z;
+    return model;
 }
 
 }  // namespace kaustik

@@ -56,6 +56,30 @@ TEST_CASE_FIXTURE(ModelFolder, "binary PLY data may start with the byte of a lin
     }
 }
 
+TEST_CASE_FIXTURE(ModelFolder, "PLY files larger than Assimp's blocks arrive whole" * doctest::test_suite("slow")) {
+    constexpr int count = 120000;
+    Mesh expected;
+    std::string text, binary;
+    for (int i = 0; i < count; ++i) {
+        const Vec3& p = expected.positions.emplace_back(float(i), float(i % 7), 0.5f);
+        text += fmt::format("{} {} {}\n", p.x, p.y, p.z);
+        binary += raw_bytes({p.x, p.y, p.z});
+    }
+    for (uint32_t i = 0; i < count; ++i) {
+        const Triangle& t = expected.triangles.emplace_back(Triangle{i, (i + 1) % count, (i + 10) % count});
+        text += fmt::format("3 {} {} {}\n", t[0], t[1], t[2]);
+        binary += '\3' + raw_bytes({t[0], t[1], t[2]});
+    }
+    const auto header = [](const char* format) {
+        return replaced(replaced(ply_header(format), "vertex 4", "vertex 120000"), "face 1", "face 120000");
+    };
+    for (const std::string& bytes : {header("ascii") + text, header("binary_little_endian") + binary}) {
+        const Mesh read = mesh("m.ply", bytes);
+        CHECK(read.positions == expected.positions);
+        CHECK(read.triangles == expected.triangles);
+    }
+}
+
 TEST_CASE_FIXTURE(ModelFolder, "PLY vertices carry normals, UVs and sRGB colours") {
     std::string text = "ply\nformat ascii 1.0\nelement vertex 3\n";
     for (const char* name : {"x", "y", "z", "nx", "ny", "nz", "s", "t"})

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "tools/cli/command.h"
+
+namespace kaustik {
+
+std::unique_ptr<Command> make_check_command();
+std::unique_ptr<Command> make_describe_command();
+std::unique_ptr<Command> make_schema_command();
+
+}  // namespace kaustik

@@ -1,0 +1,71 @@
+#include "tools/cli/inspect/likely_mistakes.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "renderer/scene/scene.h"
+
+namespace kaustik {
+namespace {
+
+bool is_closed_and_inside_out(const Mesh& mesh) {
+    const Vec3d centre = mesh.bounds().center();
+    Vec3d area_vector(0);
+    double area = 0, volume = 0;
+    for (uint32_t i = 0; i < mesh.triangles.size(); ++i) {
+        const auto p = mesh.corners(i);
+        const Vec3d perpendicular = (Vec3d(p[1]) - Vec3d(p[0])).cross(Vec3d(p[2]) - Vec3d(p[0]));
+        area_vector += perpendicular;
+        area += perpendicular.length();
+        volume += perpendicular.dot(Vec3d(p[0]) - centre);
+    }
+    return volume < 0 && area_vector.length() < 1e-6 * area;
+}
+
+/// Shapes with `flip` are taken to be meant as they are.
+void warn_of_inverted_solids(const Job& job, Warnings& warnings) {
+    const Surfaces& surfaces = job.scene->surfaces;
+    const std::vector<Value>& shapes = job.description.find("shapes")->children();
+    std::set<uint32_t> examined, warned;
+    for (uint32_t i = 0; i < surfaces.world.instances.size(); ++i) {
+        const Instance& instance = surfaces.world.instances[i];
+        const Mesh* mesh = surfaces.world.geometry_of(i).mesh.get();
+        if (!mesh || instance.flipped || surfaces.finish(i, 0).interior == 0) continue;
+        const uint32_t object = surfaces.bindings[i].object;
+        if (examined.insert(instance.geometry).second && is_closed_and_inside_out(*mesh) &&
+            warned.insert(object).second)
+            warnings.add(shapes[object - 1].location.brief(
+                "a mesh with a solid material is inside out; \"flip\": true turns it, unless it is meant as a cavity"));
+    }
+}
+
+/// A plain albedo above 1 is refused outright; a texture can still be scaled past it.
+void warn_of_bright_albedos(const Value& value, Warnings& warnings) {
+    const bool is_reflectance = value.key == "albedo" || value.key == "base_color" || value.key == "reflectance";
+    const Value* multiplier = is_reflectance ? value.find("multiplier") : nullptr;
+    if (multiplier && !multiplier->is(Value::Kind::text) && !multiplier->is(Value::Kind::object) &&
+        max_component(Vec3(multiplier->vector())) > 1)
+        warnings.add(multiplier->location.brief(
+            fmt::format("this 'multiplier' may take the '{}' above 1, which no surface reflects", value.key)));
+    for (const Value& child : value.children()) warn_of_bright_albedos(child, warnings);
+}
+
+}  // namespace
+
+void warn_of_likely_mistakes(const Job& job, Warnings& warnings) {
+    const Scene& scene = *job.scene;
+    const auto warn = [&](std::string_view message) { warnings.add(job.description.location.brief(message)); };
+    if (scene.lights.all().empty() && is_black(scene.ambient))
+        warn("there is no light: add one to 'lights', or give a shape an 'emission'");
+    warn_of_bright_albedos(job.description, warnings);
+    if (scene.surfaces.world.instances.empty()) return warn("there are no 'shapes'");
+    if (scene.survey.coverage == 0) {
+        const Vec3 centre = scene.box.center();
+        warn(fmt::format("nothing is in view, or only specks: the shapes lie within {:.3g} of [{:.3g}, {:.3g}, {:.3g}]",
+                         scene.box.size().length() / 2, centre.x, centre.y, centre.z));
+    }
+    warn_of_inverted_solids(job, warnings);
+}
+
+}  // namespace kaustik

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "renderer/job.h"
+
+namespace kaustik {
+
+/// Warns of what is valid in a scene, but unlikely to be meant.
+void warn_of_likely_mistakes(const Job& job, Warnings& warnings);
+
+}  // namespace kaustik
