@@ -3,6 +3,7 @@ project(Kaustik VERSION 0.1.0 DESCRIPTION "An offline, physically based renderer
 
 option(KAUSTIK_WERROR "Treat compiler warnings as errors" OFF)
 option(KAUSTIK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(KAUSTIK_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 option(KAUSTIK_TESTS "Build the tests" ON)
 option(KAUSTIK_BENCHMARKS "Build the benchmarks" ON)
 
@@ -42,6 +43,9 @@ if(KAUSTIK_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=address,undefined)
 endif()
+if(KAUSTIK_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
 
 # Gives a target every source file under a folder. With CMAKE_UNITY_BUILD, which the release and sanitizer presets set,
 # each subfolder compiles as one unit, so file-local names must be unique within it.
@@ -67,6 +71,9 @@ add_subdirectory(materials)
 add_subdirectory(renderer)
 add_subdirectory(integrators)
 add_subdirectory(tools)
+if(KAUSTIK_FUZZ)
+    add_subdirectory(tests/fuzz)
+endif()
 if(KAUSTIK_TESTS)
     enable_testing()
     add_subdirectory(tests)

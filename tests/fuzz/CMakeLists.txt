@@ -1,0 +1,6 @@
+foreach(name checkpoint obj scene)
+    add_executable(fuzz_${name} ${name}.cpp ../support/files.cpp)
+    target_compile_definitions(fuzz_${name} PRIVATE KAUSTIK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    target_link_libraries(fuzz_${name} PRIVATE kaustik_renderer)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+endforeach()

@@ -1,0 +1,49 @@
+// An input is a scene file. It is read, validated and built, beside a mesh, an image and a file to include.
+
+#include "renderer/io/json.h"
+#include "renderer/io/text.h"
+#include "renderer/io/write_image.h"
+#include "renderer/job.h"
+#include "tests/support/files.h"
+
+namespace kaustik::test {
+namespace {
+
+/// Stands in for the real integrators, some of which do long work when they are made.
+struct BlackIntegrator final : Integrator {
+    Rgb radiance(PixelSample&) const override { return Rgb(0); }
+};
+
+std::unique_ptr<Integrator> make_black_integrator(const Parameters&, const IntegratorContext&) {
+    return std::make_unique<BlackIntegrator>();
+}
+
+struct SceneFolder : ScratchFolder {
+    SceneFolder() {
+        integrator_table().add({{"path", "", {}}, make_black_integrator});
+        write("m.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 2 3\nf 1 3 4\n");
+        write("a.png", encode_image("png", Image(2, 2)));
+        write("library.json", R"({"materials": {"shared": {"type": "mirror"}}})");
+    }
+};
+
+/// Only a text with a slash can name a file outside the folder.
+bool holds_slash(const Value& value) {
+    if (value.is(Value::Kind::text)) return value.text().find('/') != std::string::npos;
+    return std::any_of(value.children().begin(), value.children().end(), holds_slash);
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) try {
+    static const SceneFolder folder;
+    const std::string input(data, data + size);
+    if (holds_slash(parse_json(text_source(input, "fuzz")))) return 0;
+    LoadContext context;
+    Job(folder.write("scene.json", input), {}, context).fingerprint();
+    return 0;
+} catch (const InputError&) {
+    return 0;
+}
+
+}  // namespace kaustik::test
