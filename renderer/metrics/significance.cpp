@@ -44,6 +44,13 @@ std::pair<double, int> block_t(const Rgb& value, const Rgb& expected, const Rgb&
     return strongest;
 }
 
+void add_evidence(const Plane& ts, size_t level, float failing_t, float weight, Plane& evidence) {
+    for_each_pixel(evidence.values.size(), [&](size_t index) {
+        const size_t x = index % evidence.width, y = index / evidence.width;
+        evidence[index] += weight * std::min(ts[(y >> level) * ts.width + (x >> level)] / failing_t, 1.f);
+    });
+}
+
 }  // namespace
 
 double student_tails(double t, int degrees_of_freedom) {
@@ -58,7 +65,8 @@ Significance test_difference(const Estimate& image, const Estimate& reference, d
     const std::vector<Image> values = block_means(image.mean), expected = block_means(reference.mean);
     const float image_level = max_component(abs(expected.back().rgb(0)));
     const int width = image.mean.width, height = image.mean.height;
-    Significance result{.evidence = Plane(width, height)};
+    Significance result;
+    std::vector<Plane> t_values;
     double least_p = infinity;
     for (size_t level = 0; level < values.size(); ++level) {
         const int size = 1 << level, columns = values[level].width;
@@ -79,31 +87,34 @@ Significance test_difference(const Estimate& image, const Estimate& reference, d
         const double factor = bonferroni_factor(values, level), p = student_tails(largest, freedom) * factor;
         if (p < least_p) result.strongest = block;
         least_p = std::min(least_p, p);
-        const float failing = float(critical_t(false_alarm_rate / factor, freedom));
-        for_each_pixel(image.mean.pixel_count(), [&](size_t index) {
-            const float t = ts[(index / width >> level) * columns + (index % width >> level)];
-            result.evidence[index] += std::min(t / failing, 1.f) / float(values.size());
-        });
+        t_values.push_back(std::move(ts));
     }
     result.p_value = std::min(least_p, 1.0);
     result.differs = result.p_value < false_alarm_rate;
+    if (!result.differs) return result;
+    result.evidence = Plane(width, height);
+    for (size_t level = 0; level < values.size(); ++level)
+        add_evidence(t_values[level], level,
+                     float(critical_t(false_alarm_rate / bonferroni_factor(values, level), freedom)),
+                     1 / float(values.size()), result.evidence);
     return result;
 }
 
 double detectable_change(const Estimate& reference, double false_alarm_rate) {
     const std::vector<Image> means = block_means(reference.mean);
-    // The quietest of many blocks is so partly by luck. `shortfall` is how far the lowest of that many estimates of one
-    // variance falls below it, by Wilson and Hilferty's approximation to the chi-square distribution.
-    const int freedom = reference.replicates - 1;
     double least = infinity;
     for (size_t level = 0; level < means.size(); ++level) {
-        const double spread = 2.0 / (9 * freedom), luck = std::sqrt(2 * std::log(double(means[level].pixel_count())));
-        const double shortfall = std::pow(std::max(1 - spread - luck * std::sqrt(spread), 1e-3), 3);
-        const double t = critical_t(false_alarm_rate / bonferroni_factor(means, level), freedom);
+        std::vector<double> relative_errors;
         for (size_t index = 0; index < means[level].values.size(); ++index)
-            if (const double value = means[level].values[index]; value > 0)
-                least =
-                    std::min(least, t * std::sqrt(2 * reference.variances[level].values[index] / shortfall) / value);
+            if (const double value = means[level].values[index];
+                value > 0 && reference.variances[level].values[index] > 0)
+                relative_errors.push_back(std::sqrt(2 * reference.variances[level].values[index]) / value);
+        if (relative_errors.empty()) continue;
+        // Not the quietest block, which is so by luck.
+        const auto quiet = relative_errors.begin() + ptrdiff_t(relative_errors.size() / 4);
+        std::nth_element(relative_errors.begin(), quiet, relative_errors.end());
+        const double chance = false_alarm_rate / bonferroni_factor(means, level);
+        least = std::min(least, *quiet * critical_t(chance, reference.replicates - 1));
     }
     return least + rounding_allowance;
 }

@@ -19,7 +19,8 @@ struct Significance {
     double p_value = 1;
     bool differs = false;
     BlockDifference strongest;
-    /// For each pixel, the mean over block sizes of the t of its block, as a share of the t that fails, up to 1.
+    /// If it differs: for each pixel, the mean over block sizes of the t of its block, as a share of the t that fails,
+    /// up to 1.
     Plane evidence;
 };
 
@@ -27,7 +28,8 @@ struct Significance {
 /// block, with `false_alarm_rate` shared equally between block sizes and then between blocks (Bonferroni).
 Significance test_difference(const Estimate& image, const Estimate& reference, double false_alarm_rate);
 
-/// The relative change in the brightness of the whole image that the test finds at least half of the time.
+/// Roughly the least change in the brightness of the whole image, as a share, that the test finds in its noisy
+/// parts. Infinite if there are none.
 double detectable_change(const Estimate& reference, double false_alarm_rate);
 
 }  // namespace kaustik

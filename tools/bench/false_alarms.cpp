@@ -1,8 +1,9 @@
 // Measures how often the statistical test of `kaustik regress` is wrong, on a real scene.
 //
-//     bench_false_alarms SCENE SEEDS [KEY=VALUE...]
+//     bench_false_alarms SCENE SEEDS [KEY=VALUE...] [--faults KEY=VALUE...]
 //
 // Renders the scene once for each seed, with the overrides, and tests every pair of renders against each other.
+// Then it counts how often a brighter image fails, and the scene with each fault.
 
 #include <fmt/core.h>
 
@@ -32,37 +33,39 @@ void print_false_alarms(const std::vector<Estimate>& renders) {
     }
 }
 
-/// `change` turns a render into one of a faulty renderer.
-void print_detections(const std::vector<Estimate>& renders, const char* fault,
-                      const std::function<void(Image&)>& change) {
+void print_detections(const std::vector<Estimate>& renders, size_t trials, const std::string& fault,
+                      const std::function<Estimate(size_t trial)>& faulty_render) {
     int found = 0;
-    for (size_t i = 1; i < renders.size(); ++i) {
-        Estimate faulty = renders[i];
-        change(faulty.mean);
-        found += test_difference(faulty, renders[i - 1], usual_rate).differs;
-    }
-    fmt::print("{}: found in {} of {}\n", fault, found, renders.size() - 1);
+    for (size_t i = 0; i < trials; ++i) found += test_difference(faulty_render(i), renders[i], usual_rate).differs;
+    fmt::print("{}: found in {} of {}\n", fault, found, trials);
 }
 
 int measure_false_alarms(const std::vector<std::string>& arguments) {
     const long seeds = arguments.size() < 2 ? 0 : std::strtol(arguments[1].c_str(), nullptr, 10);
-    if (seeds < 1) throw InputError("usage: bench_false_alarms SCENE SEEDS [KEY=VALUE...]");
+    if (seeds < 1) throw InputError("usage: bench_false_alarms SCENE SEEDS [KEY=VALUE...] [--faults KEY=VALUE...]");
+    const auto faults = std::find(arguments.begin() + 2, arguments.end(), "--faults");
+    const std::vector<std::string> overrides(arguments.begin() + 2, faults);
     add_builtin_integrators();
     LoadContext context;
-    const Job job(arguments[0], {arguments.begin() + 2, arguments.end()}, context);
+    const Job job(arguments[0], overrides, context);
     std::vector<Estimate> renders;
     for (long seed = 0; seed <= seeds; ++seed) renders.push_back(render_estimate(job, seed, replicates));
-
     print_false_alarms(renders);
-    fmt::print("--update would promise to find {:.2g}%\n", 100 * detectable_change(renders[0], usual_rate));
-    print_detections(renders, "2% brighter", [](Image& image) {
-        for (float& value : image.values) value *= 1.02f;
-    });
-    print_detections(renders, "3x3 pixels at half brightness", [](Image& image) {
-        for (int y = image.height / 3; y < std::min(image.height / 3 + 3, image.height); ++y)
-            for (int x = image.width / 2; x < std::min(image.width / 2 + 3, image.width); ++x)
-                image.set_rgb(size_t(y) * image.width + x, image.rgb(x, y) / 2);
-    });
+
+    // The second is what `regress --update` says that it can find.
+    for (const double change : {0.02, detectable_change(renders[0], usual_rate)})
+        print_detections(renders, seeds, fmt::format("{:.1f}% brighter", 100 * change), [&](size_t trial) {
+            Estimate brighter = renders[trial + 1];
+            for (float& value : brighter.mean.values) value *= float(1 + change);
+            return brighter;
+        });
+    for (auto fault = faults + (faults != arguments.end()); fault != arguments.end(); ++fault) {
+        std::vector<std::string> changed = overrides;
+        changed.push_back(*fault);
+        const Job faulty(arguments[0], changed, context);
+        print_detections(renders, std::min(seeds, 20L), *fault,
+                         [&](size_t trial) { return render_estimate(faulty, seeds + 1 + trial, replicates); });
+    }
     return exit_status::done;
 }
 

@@ -56,8 +56,8 @@ public:
         if (!entry_.is_statistical()) return;
         const double change = detectable_change(render, entry_.false_alarm_rate);
         result_.message = std::isfinite(change)
-                              ? fmt::format("will find a change of brightness of {:.2g}%", 100 * change)
-                              : "the image is black";
+                              ? fmt::format("finds changes of brightness from about {:.1f}%", 100 * change)
+                              : "the image has no noise";
     }
 
     void test() {
