@@ -19,6 +19,37 @@ Affine invert(const Affine& map) {
             Vec3(-Vec3d(a.dot(origin), b.dot(origin), c.dot(origin)))};
 }
 
+constexpr Vec3 Affine::*affine_columns[]{&Affine::x, &Affine::y, &Affine::z, &Affine::origin};
+
+/// The largest second difference, relative to the length of an axis or of the origin's path. Linear interpolation
+/// strays from a smooth curve by an eighth of it.
+float worst_bend(const std::vector<Affine>& steps) {
+    float worst = 0;
+    for (const auto column : affine_columns) {
+        float size = 0, path = 0, bend = 0;
+        for (size_t i = 1; i + 1 < steps.size(); ++i) {
+            const Vec3 &before = steps[i - 1].*column, &now = steps[i].*column, &after = steps[i + 1].*column;
+            size = std::max(size, now.length());
+            path = std::max({path, (now - steps[0].*column).length(), (after - steps[0].*column).length()});
+            bend = std::max(bend, ((after - now) - (now - before)).length());
+        }
+        if (bend > 8 * rounding_error * size) worst = std::max(worst, bend / (column == &Affine::origin ? path : size));
+    }
+    return worst;
+}
+
+/// Whether the first and last step give all others, but for rounding.
+bool is_straight(const std::vector<Affine>& steps) {
+    for (const auto column : affine_columns) {
+        const Vec3 &first = steps.front().*column, &last = steps.back().*column;
+        const float tolerance = 4 * rounding_error * (first.length() + last.length());
+        for (size_t i = 0; i < steps.size(); ++i)
+            if ((first + (last - first) * (float(i) / float(steps.size() - 1)) - steps[i].*column).length() > tolerance)
+                return false;
+    }
+    return true;
+}
+
 }  // namespace
 
 Pose Pose::of(const Matrix& to_world) {
@@ -55,10 +86,14 @@ SurfacePoint Pose::place(const SurfacePoint& local) const {
 }
 
 Motion::Motion(const std::function<Matrix(double)>& transform_at) {
-    // A full turn then strays from its circle by 0.03% of the radius; the count is divisible by 2, 3, 4, 5, 6 and 8,
-    // so that evenly spaced keys fall on entries.
-    constexpr int intervals = 120;
-    for (int i = 0; i <= intervals; ++i) steps_.push_back(to_affine(transform_at(double(i) / intervals)));
+    // The count is divisible by 2, 3, 4, 5, 6 and 8, so that evenly spaced keys fall on entries. A full turn needs no
+    // more; a spinning wheel does.
+    for (int intervals = 120; intervals <= 120 * 64; intervals *= 4) {
+        steps_.clear();
+        for (int i = 0; i <= intervals; ++i) steps_.push_back(to_affine(transform_at(double(i) / intervals)));
+        if (worst_bend(steps_) < 0.01f) break;
+    }
+    if (is_straight(steps_)) steps_ = std::vector{steps_.front(), steps_.back()};
 }
 
 Pose Motion::pose_at(float time) const {

@@ -7,7 +7,7 @@
 namespace kaustik {
 
 inline Vec3 lat_long_direction(const Vec2& uv) {
-    const Vec2 around = unit_circle(uv.x - std::floor(uv.x)), down = unit_circle(std::abs(uv.y) / 2);
+    const Vec2 around = unit_circle(uv.x), down = unit_circle(uv.y / 2);
     return {-around.y * down.y, down.x, around.x * down.y};
 }
 

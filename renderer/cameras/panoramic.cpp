@@ -9,7 +9,9 @@ public:
     explicit Panoramic(const Vec2& film_size) : size_(film_size) {}
 
     CameraRay ray(const Vec2& pixel, const Vec2& /*u_lens*/) const override {
-        const Vec3 direction = lat_long_direction(pixel / size_);
+        // A wide filter reaches past the poles, where the picture is mirrored.
+        const Vec3 direction =
+            lat_long_direction({pixel.x / size_.x, std::abs(std::remainder(pixel.y / size_.y, 2.f))});
         return {{Vec3(0), direction}, {.spread = std::sqrt(pixel_solid_angle(direction))}};
     }
 

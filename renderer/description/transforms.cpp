@@ -125,11 +125,16 @@ Trajectory read_motion(const Value& keys) {
     const auto time_of = [&list](size_t key) { return list[key].find("time")->number(); };
     for (size_t i = 1; i < list.size(); ++i)
         if (time_of(i) <= time_of(i - 1)) list[i].location.fail("each 'time' of 'motion' must be after the one before");
-    return [&list, time_of](double time) {
+    const bool mirrors = determinant(read_transform(*list[0].find("transform"))) < 0;
+    return [&list, time_of, mirrors](double time) {
         size_t next = 1;
         while (next + 1 < list.size() && time_of(next) < time) ++next;
         const double share = std::clamp((time - time_of(next - 1)) / (time_of(next) - time_of(next - 1)), 0.0, 1.0);
-        return read_transform(blend(*list[next - 1].find("transform"), *list[next].find("transform"), share));
+        const Value &from = *list[next - 1].find("transform"), &to = *list[next].find("transform");
+        const Matrix matrix = read_transform(blend(from, to, share));
+        if ((determinant(matrix) < 0) != mirrors)
+            to.location.fail("this 'motion' flattens space on its way to a mirror image");
+        return matrix;
     };
 }
 
