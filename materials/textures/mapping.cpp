@@ -129,7 +129,7 @@ Mapping::Mapping(const Parameters& parameters, bool wants_footprint)
 std::optional<MappedPoint> Mapping::at(const TexturePoint& point) const {
     const std::optional<Vec2> uv = projection_ ? projection_(point.position) : point.uv;
     if (!uv) return std::nullopt;
-    MappedPoint mapped{offset_ + transformed(*uv), {Vec2(0), Vec2(0)}};
+    MappedPoint mapped{offset_ + transformed(*uv)};
     for (int i = 0; wants_footprint_ && i < 2; ++i) {
         Vec2 step = point.uv_footprint[i];
         if (projection_) step = projection_(point.position + point.footprint[i]).value_or(*uv) - *uv;

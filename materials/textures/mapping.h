@@ -10,8 +10,8 @@ namespace kaustik {
 
 /// A place in a flat texture, and the two diameters of a pixel's ellipse there.
 struct MappedPoint {
-    Vec2 uv;
-    Vec2 footprint[2];
+    Vec2 uv{0};
+    Vec2 footprint[2]{Vec2(0), Vec2(0)};
 };
 
 /// Lays a flat texture on a surface: by its uv or by projecting its position, then scaled, rotated and offset.
