@@ -19,10 +19,6 @@ Vec3 colour_matching(float nanometres) {
             1.217f * bump(437, 11.8f, 36) + 0.681f * bump(459, 26, 13.8f)};
 }
 
-float band_centre(int band) {
-    return float(shortest_wavelength + band) + 0.5f;
-}
-
 /// Splits white into bands. Each is drawn by the mean of its share, so every tint has a mean of 1 and adds noise to
 /// hue alone.
 struct Bands {
@@ -32,7 +28,7 @@ struct Bands {
     Bands() {
         Rgb total(0);
         for (int i = 0; i < band_count; ++i)
-            total += tint[i] = without_negatives(xyz_to_rgb(colour_matching(band_centre(i))));
+            total += tint[i] = without_negatives(xyz_to_rgb(colour_matching(float(shortest_wavelength + i) + 0.5f)));
         double sum = 0;
         for (int i = 0; i < band_count; ++i) {
             const Rgb share = tint[i] / total;
@@ -67,14 +63,11 @@ Rgb xyz_to_rgb(const Vec3& xyz) {
 }
 
 Rgb blackbody_colour(float kelvin) {
-    constexpr double second_radiation_constant = 1.438777e7;  // nm·K
-    Vec3d xyz(0);
-    for (int i = 0; i < band_count; ++i) {
-        const double nanometres = band_centre(i);
-        const double planck = std::pow(nanometres, -5) / std::expm1(second_radiation_constant / (nanometres * kelvin));
-        xyz += Vec3d(colour_matching(band_centre(i))) * planck;
-    }
-    const Rgb colour = without_negatives(xyz_to_rgb(Vec3(xyz / xyz.y)));
+    // The Planckian locus in CIE 1960 (u, v), as fitted by Krystek (1985); t is in thousands of kelvin.
+    const float t = kelvin / 1000;
+    const float u = (0.8601178f + t * (0.1541183f + t * 0.1286412f)) / (1 + t * (0.8424202f + t * 0.7081452f));
+    const float v = (0.3173987f + t * (0.04228062f + t * 0.04204817f)) / (1 + t * (-0.02897418f + t * 0.1614561f));
+    const Rgb colour = without_negatives(xyz_to_rgb({3 * u, 2 * v, 4 - u - 10 * v}));
     return colour / luminance(colour);
 }
 

@@ -14,7 +14,7 @@ Rgb wavelength_tint(float nanometres);
 /// From CIE 1931 XYZ. Colours outside the gamut get negative components.
 Rgb xyz_to_rgb(const Vec3& xyz);
 
-/// The colour of a black body, at a luminance of 1.
+/// The colour of a black body from 1000 to 40000 K, at a luminance of 1.
 Rgb blackbody_colour(float kelvin);
 
 }  // namespace kaustik

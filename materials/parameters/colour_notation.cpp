@@ -43,7 +43,7 @@ private:
         }
         if (!rest_.empty() && std::isdigit(static_cast<unsigned char>(rest_[0]))) {
             if (rest_.find_first_of("kK") == std::string_view::npos) fail_syntax();
-            const float kelvin = number(500, 1e6);
+            const float kelvin = number(1000, 40000);
             expect("k");
             return blackbody_colour(kelvin);
         }

@@ -24,8 +24,8 @@ TEST_CASE("every notation gives the same orange") {
 
 TEST_CASE("a temperature is a black body of luminance 1") {
     // CIE illuminant A is a black body at 2856 K, with XYZ (1.0985, 1, 0.3558).
-    CHECK(near(read_colour("2856K"), read_colour("xyz(1.0985, 1, 0.3558)"), 0.015f));
-    CHECK(luminance(read_colour("500 K * 3")) == doctest::Approx(3));
+    CHECK(near(read_colour("2856K"), read_colour("xyz(1.0985, 1, 0.3558)"), 0.005f));
+    CHECK(luminance(read_colour("1000 K * 3")) == doctest::Approx(3));
 }
 
 TEST_CASE("a text that is no colour is refused with the reason") {
