@@ -25,7 +25,8 @@ public:
         // Rounding can make the two products of an edge function equal, but cannot swap them. So this passes every
         // triangle that the exact test would.
         const Floats a1 = b.x * c.y, a2 = b.y * c.x, b1 = c.x * a.y, b2 = c.y * a.x, c1 = a.x * b.y, c2 = a.y * b.x;
-        uint32_t candidates = lane_bits(((a1 <= a2) & (b1 <= b2) & (c1 <= c2)) | ((a2 <= a1) & (b2 <= b1) & (c2 <= c1)));
+        uint32_t candidates =
+            lane_bits(((a1 <= a2) & (b1 <= b2) & (c1 <= c2)) | ((a2 <= a1) & (b2 <= b1) & (c2 <= c1)));
         bool found = false;
         for (candidates &= (1u << block.count) - 1; candidates; candidates &= candidates - 1) {
             const size_t i = std::countr_zero(candidates);

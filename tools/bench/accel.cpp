@@ -1,0 +1,86 @@
+// Build time, memory and ray rates of the accelerators, side by side. docs/accelerators.md explains its use.
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+#include "accel/embree/embree.h"
+#include "integrators/integrators.h"
+#include "renderer/job.h"
+#include "tools/bench/accel/generated.h"
+#include "tools/bench/accel/measure.h"
+#include "tools/cli/command.h"
+
+namespace kaustik::bench {
+namespace {
+
+Ray toward_a_light(const LightSet& lights, const SurfacePoint& from, Random& random) {
+    const Receiver receiver{from.position, Vec3(0), from.time};
+    const Light* light = lights.pick(receiver, random.uniform()).light;
+    const LightSample sample = light ? light->sample(receiver, {random.uniform(), random.uniform()}) : LightSample{};
+    if (sample.failed()) return {from.position, from.normal, 0};
+    return light->distant ? from.ray_toward(sample.direction) : from.ray_to(sample.point);
+}
+
+void measure_scene(const std::string& path, std::span<const AcceleratorType> types) {
+    LoadContext context;
+    const Job job(path, {}, context);
+    const Scene& scene = *job.scene;
+    Workload workload{path, scene.surfaces.world};
+    workload.camera_ray = [&](const Vec2& film) {
+        return scene.camera.ray(film * Vec2(scene.camera.width(), scene.camera.height()), Vec2(0.5f), 0.5f).ray;
+    };
+    workload.shadow_ray = [&](const SurfacePoint& from, Random& random) {
+        return toward_a_light(scene.lights, from, random);
+    };
+    compare_accelerators(workload, types);
+
+    if (workload.world.triangle_count() > 20'000'000) return;
+    workload.name += ", flattened";
+    workload.world = flattened(workload.world);
+    if (workload.world.geometries.size() > scene.surfaces.world.geometries.size())
+        compare_accelerators(workload, types);
+}
+
+void measure(const std::string& subject, std::span<const AcceleratorType> types) {
+    const std::pair<std::string_view, Workload (*)(size_t)> generators[] = {
+        {"scan:", scanned_model}, {"beams:", thin_beams}, {"crowd:", crowd}};
+    for (const auto& [prefix, generate] : generators) {
+        if (!subject.starts_with(prefix)) continue;
+        char* end = nullptr;
+        const double count = std::strtod(subject.c_str() + prefix.size(), &end);
+        if (*end || !(count >= 1 && count <= 1e8)) throw InputError("'" + subject + "' needs a count from 1 to 1e8");
+        return compare_accelerators(generate(size_t(count)), types);
+    }
+    measure_scene(subject, types);
+}
+
+int run(const std::vector<std::string>& arguments) {
+    std::vector<AcceleratorType> known{{"embree-fast", "", build_fast_embree}}, chosen;
+    known.insert(known.end(), accelerator_types().begin(), accelerator_types().end());
+    std::vector<std::string> subjects;
+    for (const std::string& argument : arguments) {
+        const auto named = std::find_if(known.begin(), known.end(), [&](auto& type) { return type.name == argument; });
+        if (named != known.end())
+            chosen.push_back(*named);
+        else
+            subjects.push_back(argument);
+    }
+    if (subjects.empty() || subjects[0].starts_with("-"))
+        throw InputError(
+            "usage: bench_accel [ACCELERATOR...] (SCENE | scan:TRIANGLES | beams:TRIANGLES | crowd:INSTANCES)...");
+
+    add_builtin_integrators();
+    fmt::print("kernels: {}\n", active_isa_name());
+    for (const std::string& subject : subjects) measure(subject, chosen.empty() ? known : chosen);
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    fmt::print("\npeak memory of the process: {:.0f} MB\n", double(usage.ru_maxrss) * 1024 / 1e6);
+    return exit_status::done;
+}
+
+}  // namespace
+}  // namespace kaustik::bench
+
+int main(int argc, char** argv) {
+    return kaustik::report_failures([&] { return kaustik::bench::run({argv + 1, argv + argc}); });
+}

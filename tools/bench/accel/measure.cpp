@@ -1,0 +1,97 @@
+#include "tools/bench/accel/measure.h"
+
+#include <fmt/core.h>
+
+#include <ctime>
+#include <numeric>
+
+namespace kaustik::bench {
+namespace {
+
+constexpr int rounds = 3, resolution = 256;
+
+/// CPU time, which other programs disturb less than they do the time of day.
+double seconds_of(clockid_t clock, const std::function<void()>& work) {
+    timespec start{}, end{};
+    clock_gettime(clock, &start);
+    work();
+    clock_gettime(clock, &end);
+    return double(end.tv_sec - start.tv_sec) + 1e-9 * double(end.tv_nsec - start.tv_nsec);
+}
+
+struct Entrant {
+    std::unique_ptr<Accelerator> accelerator;
+    double build_seconds = infinity;
+    std::vector<double> rays_per_second;  // for each set
+};
+
+std::vector<Entrant> build_all(const World& world, std::span<const AcceleratorType> types) {
+    std::vector<Entrant> entrants(types.size());
+    double spent = 0;
+    for (int round = 0; round < rounds && spent < 5; ++round)
+        for (size_t i = 0; i < types.size(); ++i) {
+            Entrant& entrant = entrants[i];
+            entrant.accelerator.reset();
+            const double seconds =
+                seconds_of(CLOCK_PROCESS_CPUTIME_ID, [&] { entrant.accelerator = types[i].build(world); });
+            entrant.build_seconds = std::min(entrant.build_seconds, seconds);
+            spent += seconds;
+        }
+    return entrants;
+}
+
+void trace(const Accelerator& accelerator, std::span<const Ray> rays, bool any_hit) {
+    Hit hit;
+    for (const Ray& ray : rays) any_hit ? accelerator.occluded(ray) : accelerator.intersect(ray, hit);
+}
+
+/// The entrants take turns at each batch of rays, so that all see the same machine. A batch counts with its best time.
+void time_rays(std::vector<Entrant>& entrants, const RaySet& set) {
+    constexpr size_t batch_size = 32768;
+    const size_t batch_count = (set.rays.size() + batch_size - 1) / batch_size;
+    std::vector best(entrants.size(), std::vector<double>(batch_count, infinity));
+    for (size_t turn = 0; turn < rounds * batch_count; ++turn) {
+        const size_t batch = turn % batch_count, begin = batch * batch_size;
+        const auto rays = std::span(set.rays).subspan(begin, std::min(batch_size, set.rays.size() - begin));
+        for (size_t i = 0; i < entrants.size(); ++i) {
+            const auto work = [&] { trace(*entrants[i].accelerator, rays, set.any_hit); };
+            best[i][batch] = std::min(best[i][batch], seconds_of(CLOCK_THREAD_CPUTIME_ID, work));
+        }
+    }
+    for (size_t i = 0; i < entrants.size(); ++i)
+        entrants[i].rays_per_second.push_back(double(set.rays.size()) / std::reduce(best[i].begin(), best[i].end()));
+}
+
+void print_cell(double value, double reference) {
+    if (value > 0 && reference > 0)
+        fmt::print(" {:10.2f} {:5.2f}x", value, value / reference);
+    else
+        fmt::print(" {:>17}", "-");
+}
+
+}  // namespace
+
+void compare_accelerators(const Workload& workload, std::span<const AcceleratorType> types) {
+    const uint64_t triangles = workload.world.triangle_count();
+    fmt::print("\n{}: {} triangles, {} instances\n{:12} {:>17} {:>17}", workload.name, triangles,
+               workload.world.instances.size(), "", "build CPU ms", "bytes/triangle");
+    std::vector<Entrant> entrants = build_all(workload.world, types);
+    for (const RaySet& set : record_rays(workload, *entrants.back().accelerator, resolution)) {
+        time_rays(entrants, set);
+        fmt::print(" {:>9} Mrays/s", set.name);
+    }
+    const auto bytes_per_triangle = [&](const Entrant& entrant) {
+        return triangles ? double(entrant.accelerator->memory_bytes()) / double(triangles) : 0;
+    };
+    for (size_t i = 0; i < types.size(); ++i) {
+        const Entrant &entrant = entrants[i], &first = entrants[0];
+        fmt::print("\n{:12}", types[i].name);
+        print_cell(1e3 * entrant.build_seconds, 1e3 * first.build_seconds);
+        print_cell(bytes_per_triangle(entrant), bytes_per_triangle(first));
+        for (size_t set = 0; set < entrant.rays_per_second.size(); ++set)
+            print_cell(1e-6 * entrant.rays_per_second[set], 1e-6 * first.rays_per_second[set]);
+    }
+    fmt::print("\n");
+}
+
+}  // namespace kaustik::bench
