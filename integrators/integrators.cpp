@@ -14,6 +14,7 @@ IntegratorTable::Entry bdpt_integrator();
 IntegratorTable::Entry vcm_integrator();
 IntegratorTable::Entry photon_integrator();
 IntegratorTable::Entry sppm_integrator();
+IntegratorTable::Entry radiosity_integrator();
 IntegratorTable::Entry ao_integrator();
 
 void add_builtin_integrators() {
@@ -26,6 +27,7 @@ void add_builtin_integrators() {
         integrator_table().add(vcm_integrator());
         integrator_table().add(photon_integrator());
         integrator_table().add(sppm_integrator());
+        integrator_table().add(radiosity_integrator());
         integrator_table().add(ao_integrator());
     });
 }
