@@ -48,7 +48,9 @@ public:
         if (view_ == View::caustic) return complete;
         // The gather ray is one of the bounces.
         const uint32_t bounces = view_ == View::global ? max_bounces_ : std::max(max_bounces_, 1u) - 1;
-        fill(global_, {scene_, PhotonKind::any, bounces}, global_count_, 0.33);
+        PhotonSource source(scene_, PhotonKind::any, bounces);
+        source.favour_view(sampler_, view_ == View::image);
+        fill(global_, source, global_count_, 0.5);
         if (view_ == View::global) return complete;
         irradiance_ = IrradianceMap(scene_, global_, control);
         global_.tree = {};

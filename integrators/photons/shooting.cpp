@@ -24,26 +24,63 @@ void cover_with_balls(std::span<Box3> boxes, size_t most, std::vector<Ball>& bal
 
 }  // namespace
 
-void PhotonSource::trace(Sampler sampler, const Moment* shared, std::vector<Photon>& photons) const {
-    const Moment moment = shared ? *shared : Moment::sample(scene, sampler);
-    std::optional<LightPath> light = LightPath::start(scene, sampler, moment, aim);
-    if (!light) return;
-    Path& path = light->path;
-    bool all_specular = true;
+void PhotonSource::favour_view(const SamplerSettings& sampler, bool thin_elsewhere) {
+    mask_.emplace(scene_, sampler);
+    splits_ = 1;
+    kept_elsewhere_ = 1;
+    constexpr size_t pilot_paths = 1 << 14;
+    std::atomic<size_t> arrivals = 0;
+    parallel_chunks(pilot_paths, light_paths_per_chunk, [&](size_t begin, size_t end) {
+        std::vector<Photon> unused;
+        for (size_t i = begin; i < end; ++i)
+            arrivals += trace(Sampler(sampler, Stream::light_path, UINT32_MAX, uint32_t(i)), nullptr, unused);
+    });
+    // Splitting at most doubles the work.
+    const float share = float(arrivals + 1) / pilot_paths;
+    splits_ = std::clamp(int(1 / share), 1, 64);
+    if (thin_elsewhere) kept_elsewhere_ = std::clamp(2 * share, 1.f / 32, 1.f);
+}
+
+bool PhotonSource::trace(Sampler sampler, const Moment* shared, std::vector<Photon>& photons) const {
+    const Moment moment = shared ? *shared : Moment::sample(scene_, sampler);
+    std::optional<LightPath> light = LightPath::start(scene_, sampler, moment, aim_);
+    return light && follow(*light, sampler, {.tinted = !shared}, photons);
+}
+
+bool PhotonSource::follow(LightPath& light, Sampler& sampler, Flight flight, std::vector<Photon>& photons) const {
+    Path& path = light.path;
     Vertex vertex;
-    while (path.bounces < max_bounces && path.advance(sampler, vertex)) {
+    while (path.bounces < max_bounces_ && path.advance(sampler, vertex)) {
         // By the whole material, since a mix may choose another part when the photon is gathered.
-        if (vertex.on_surface() && vertex.finish->material->lobes.smooth() &&
-            (kind == PhotonKind::any || path.bounces > 0)) {
-            Photon& photon = photons.emplace_back(
-                Photon::at(vertex, path, light->power * (shared ? path.throughput : path.weight())));
-            photon.singular_caustic = all_specular && light->light->singular;
+        const bool lands = vertex.on_surface() && vertex.finish->material->lobes.smooth();
+        const bool arrives = lands && mask_ && !flight.arrived && mask_->contains(vertex);
+        flight.arrived |= arrives;
+        const float kept = flight.arrived ? 1 : kept_elsewhere_;
+        if (lands && (kind_ == PhotonKind::any || path.bounces > 0) && (kept == 1 || sampler.aside() < kept)) {
+            const Rgb power = light.power / kept * (flight.tinted ? path.weight() : path.throughput);
+            photons.push_back(Photon::at(vertex, path, power));
+            photons.back().singular_caustic = flight.all_specular && light.light->singular;
         }
-        if (kind == PhotonKind::caustic && !vertex.bsdf.lobes().specular) return;
-        const std::optional<BsdfSample> bounce = light->bounce(vertex, sampler);
-        if (!bounce || (kind == PhotonKind::caustic && !bounce->specular())) return;
-        all_specular &= bounce->specular();
+        if (arrives && splits_ > 1) {
+            light.power /= float(splits_);
+            const SamplerSettings fresh{.seed = std::bit_cast<uint32_t>(sampler.aside())};
+            for (int i = 0; i < splits_; ++i) {
+                LightPath branch = light;
+                Sampler own(fresh, Stream::light_path, 0, i);
+                if (Flight onward = flight; fly_on(branch, vertex, own, onward)) follow(branch, own, onward, photons);
+            }
+            break;
+        }
+        if (!fly_on(light, vertex, sampler, flight)) break;
     }
+    return flight.arrived;
+}
+
+bool PhotonSource::fly_on(LightPath& light, const Vertex& vertex, Sampler& sampler, Flight& flight) const {
+    if (kind_ == PhotonKind::caustic && !vertex.bsdf.lobes().specular) return false;
+    const std::optional<BsdfSample> bounce = light.bounce(vertex, sampler);
+    flight.all_specular &= bounce && bounce->specular();
+    return bounce && (flight.all_specular || kind_ != PhotonKind::caustic);
 }
 
 Aim aim_at_specular(const Scene& scene) {
@@ -65,9 +102,9 @@ Aim aim_at_specular(const Scene& scene) {
 
 PhotonShot shoot_photons(const PhotonSource& source, const SamplerSettings& sampler, size_t wanted,
                          const Control& control) {
-    const bool caustic = source.kind == PhotonKind::caustic;
+    const bool caustic = source.kind() == PhotonKind::caustic;
     const Stream stream = caustic ? Stream::caustic_path : Stream::light_path;
-    constexpr size_t most_paths_per_photon = 8, chunks_per_round = 64;
+    constexpr size_t most_paths_per_photon = 4, chunks_per_round = 64;
     const size_t most_paths = std::min(wanted * most_paths_per_photon, size_t(UINT32_MAX / 2));
 
     PhotonShot shot;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "integrators/photons/photon.h"
+#include "integrators/photons/view_mask.h"
 #include "renderer/loop/integrator.h"
 
 namespace kaustik {
@@ -12,14 +12,41 @@ enum class PhotonKind {
     caustic    // after specular bounces alone
 };
 
-struct PhotonSource {
-    const Scene& scene;
-    PhotonKind kind;
-    uint32_t max_bounces;  // of the whole path, the landing included
-    const Aim* aim = nullptr;
+struct LightPath;
+
+class PhotonSource {
+public:
+    /// `max_bounces` counts the landing. With an `aim`, only light that goes toward it is traced.
+    PhotonSource(const Scene& scene, PhotonKind kind, uint32_t max_bounces, const Aim* aim = nullptr)
+        : scene_(scene), kind_(kind), max_bounces_(max_bounces), aim_(aim) {}
+
+    /// When little light gets to what matters, as in a room lit through a door, paths that do get there then split.
+    /// With `thin_elsewhere`, few of the photons that land elsewhere are kept, with more power each.
+    void favour_view(const SamplerSettings& sampler, bool thin_elsewhere);
 
     /// Traces one path. Without a `shared` moment it picks its own, and its photons have their wavelength's tint.
-    void trace(Sampler sampler, const Moment* shared, std::vector<Photon>& photons) const;
+    /// Returns whether it got to what matters.
+    bool trace(Sampler sampler, const Moment* shared, std::vector<Photon>& photons) const;
+
+    PhotonKind kind() const { return kind_; }
+
+private:
+    struct Flight {
+        bool tinted;
+        bool all_specular = true;
+        bool arrived = false;
+    };
+
+    bool follow(LightPath& light, Sampler& sampler, Flight flight, std::vector<Photon>& photons) const;
+    bool fly_on(LightPath& light, const Vertex& vertex, Sampler& sampler, Flight& flight) const;
+
+    const Scene& scene_;
+    PhotonKind kind_;
+    uint32_t max_bounces_;
+    const Aim* aim_;
+    std::optional<ViewMask> mask_;
+    int splits_ = 1;
+    float kept_elsewhere_ = 1;
 };
 
 /// Toward the shapes that have a specular lobe, of which the scene must have some.

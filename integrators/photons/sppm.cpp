@@ -15,13 +15,19 @@ public:
     ProgressivePhotonMapper(const Parameters& parameters, const IntegratorContext& context)
         : scene_(context.scene),
           sampler_(context.settings.sampler),
-          source_{scene_, PhotonKind::indirect, read_max_bounces(parameters)},
+          max_bounces_(read_max_bounces(parameters)),
+          source_(scene_, PhotonKind::indirect, max_bounces_),
           paths_(read_paths_per_pass(parameters, "photons_per_pass", scene_.camera, true)),
           radii_(parameters, scene_, 4),
           singular_caustics_(has_singular_caustics(scene_)) {
         has_passes = true;
         warn_of_ambient(context, "sppm");
         warn_of_caustics_in_media(context, "sppm");
+    }
+
+    bool prepare(const Control& /*control*/) override {
+        source_.favour_view(sampler_, false);
+        return true;
     }
 
     void begin_pass(const Pass& pass, const Control& control) override {
@@ -45,7 +51,7 @@ public:
         bool gathered = false;  // photons gave all but direct light at the vertex before
         while (path.advance(sample.sampler, vertex)) {
             sum += path.weight() * emitters.at(scene_, vertex);
-            if (gathered || path.bounces == source_.max_bounces) return sum;
+            if (gathered || path.bounces == max_bounces_) return sum;
             const bool matte = is_matte(vertex);
             if (vertex.bsdf.lobes().smooth()) {
                 sum += path.weight() * direct_light(path, vertex, sample.sampler.next());
@@ -68,7 +74,7 @@ private:
         const GatherSite site = GatherSite::at(vertex);
         PhotonSum sum(u);
         grid_.for_each_near(vertex.point.position, [&](const Photon& photon, float share) {
-            if ((all_photons || photon.singular_caustic) && photon.bounces < source_.max_bounces - path.bounces &&
+            if ((all_photons || photon.singular_caustic) && photon.bounces < max_bounces_ - path.bounces &&
                 site.accepts(photon))
                 sum.add(photon, scatter_photon(vertex, photon.from.unpack()).value * photon.power *
                                     path.joint_tint(photon.dispersed) * epanechnikov(share));
@@ -78,6 +84,7 @@ private:
 
     const Scene& scene_;
     SamplerSettings sampler_;
+    uint32_t max_bounces_;
     PhotonSource source_;
     uint32_t paths_;
     ShrinkingRadius radii_;

@@ -7,6 +7,7 @@
 
 #include <atomic>
 #include <cerrno>
+#include <csignal>
 #include <filesystem>
 
 #include "materials/parameters/errors.h"
@@ -78,6 +79,8 @@ void replace_file(const std::string& path, std::string_view bytes) {
         if (const int error = write_whole(path, bytes, false)) throw SystemError(cannot_write(path, error));
         return;
     }
+    // Past a limit on file size, the write should fail as on a full disk, and not end the process.
+    std::signal(SIGXFSZ, SIG_IGN);
     const fs::path target = real_target(path), temporary = temporary_beside(target);
     int error = write_whole(temporary, bytes, true);
     if (struct stat old{}; !error && stat(target.c_str(), &old) == 0) chmod(temporary.c_str(), old.st_mode & 0777);
