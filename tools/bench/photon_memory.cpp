@@ -1,0 +1,43 @@
+// Builds and renders a photon map, and prints what it took.
+// Usage: bench_photon_memory SCENE [PHOTONS]
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+#include "integrators/integrators.h"
+#include "integrators/photons/photon.h"
+#include "renderer/job.h"
+#include "renderer/loop/render.h"
+#include "tools/cli/command.h"
+
+namespace kaustik {
+namespace {
+
+double peak_megabytes() {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return double(usage.ru_maxrss) * 1024 / 1e6;
+}
+
+int measure_photon_memory(const std::vector<std::string>& arguments) {
+    if (arguments.empty() || arguments.size() > 2) throw InputError("usage: bench_photon_memory SCENE [PHOTONS]");
+    const std::string photons = arguments.size() > 1 ? arguments[1] : "10000000";
+    add_builtin_integrators();
+    LoadContext context;
+    const Job job(arguments[0], {"integrator.type=photon", "integrator.photons=" + photons, "integrator.caustic_photons=1000",
+                                 "sampler.spp=1"}, context);
+    Render render(*job.scene, *job.integrator, job.settings);
+    const double before = peak_megabytes();
+    const Clock::time_point start = Clock::now();
+    render.run();
+    fmt::print("{} photons of {} bytes: built and rendered in {:.1f} s; the process grew from {:.0f} MB to {:.0f} MB\n",
+               photons, sizeof(Photon), seconds_since(start), before, peak_megabytes());
+    return exit_status::done;
+}
+
+}  // namespace
+}  // namespace kaustik
+
+int main(int argc, char** argv) {
+    return kaustik::report_failures([&] { return kaustik::measure_photon_memory({argv + 1, argv + argc}); });
+}
