@@ -61,15 +61,15 @@ Matrix step_matrix(const Value& step) {
 
 /// The numbers of `from`, moved toward those in the same places of `to`.
 Value blend(const Value& from, const Value& to, double share) {
-    using Kind = Value::Kind;
-    if (from.is(Kind::number) && to.is(Kind::list)) return blend(Value::list({from, from, from}), to, share);
-    if (from.is(Kind::list) && to.is(Kind::number)) return blend(from, Value::list({to, to, to}), share);
-    if (from.is(Kind::number)) return std::lerp(from.number(), to.number(), share);
+    if (from.is(Value::Kind::number) && to.is(Value::Kind::list))
+        return blend(Value::list({from, from, from}), to, share);
+    if (from.is(Value::Kind::list) && to.is(Value::Kind::number)) return blend(from, Value::list({to, to, to}), share);
+    if (from.is(Value::Kind::number)) return std::lerp(from.number(), to.number(), share);
     Value result = from;
     bool alike = from.children().size() == to.children().size();
     for (size_t i = 0; alike && i < from.children().size(); ++i) {
         const Value& child = from.children()[i];
-        const Value* other = from.is(Kind::list) ? &to.children()[i] : to.find(child.key);
+        const Value* other = from.is(Value::Kind::list) ? &to.children()[i] : to.find(child.key);
         alike = other != nullptr;
         if (!alike) break;
         Value& blended = result.edit_children()[i] = blend(child, *other, share);
