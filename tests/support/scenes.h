@@ -56,7 +56,8 @@ inline Rgb mean_colour(const Image& image) {
 
 /// The largest difference of a channel, relative to the brightest expected one. NaN counts as infinity.
 inline float relative_error(const Rgb& got, const Rgb& expected) {
-    return is_finite(got) ? max_component(abs(got - expected)) / std::max(max_component(expected), 1e-20f) : infinity;
+    return is_finite(got) ? max_component(abs(Vec3(got - expected))) / std::max(max_component(expected), 1e-20f)
+                          : infinity;
 }
 
 /// The worst error of the means of `blocks` × `blocks` parts. Dark parts are measured against a quarter of the mean.
