@@ -55,7 +55,9 @@ void measure(const std::string& subject, std::span<const AcceleratorType> types)
 }
 
 int run(const std::vector<std::string>& arguments) {
-    std::vector<AcceleratorType> known{{"embree-fast", "", build_fast_embree}}, chosen;
+    std::vector<AcceleratorType> known{
+        {"embree-fast", "", [](const World&world, SplitMethod) { return build_fast_embree(world); }}},
+        chosen;
     known.insert(known.end(), accelerator_types().begin(), accelerator_types().end());
     std::vector<std::string> subjects;
     for (const std::string& argument : arguments) {
