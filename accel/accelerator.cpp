@@ -8,12 +8,26 @@ namespace kaustik {
 std::span<const AcceleratorType> accelerator_types() {
     static constexpr AcceleratorType types[] = {
         {"bvh", "a bounding volume hierarchy, eight wide, with spatial splits",
-         [](const World& world, SplitMethod) {
-             return kernels_for(active_isa()).bvh({world, build_bvh});
-         }},
+         [](const World& world, SplitMethod method) {
+             return kernels_for(active_isa()).bvh({world, [=](const Primitives& all) {
+                                                       return build_bvh(all, method);
+                                                   }});
+         },
+         SplitMethod::sah},
         {"kdtree", "a kd-tree with triangles clipped to its cells",
+         [](const World& world, SplitMethod method) {
+             return kernels_for(active_isa()).kdtree({world, [=](const Primitives& all) {
+                                                          return build_kdtree(all, method);
+                                                      }});
+         },
+         SplitMethod::sah},
+        {"grid", "a uniform grid, with finer ones in its crowded cells",
          [](const World& world, SplitMethod) {
-             return kernels_for(active_isa()).kdtree({world, build_kdtree});
+             return kernels_for(active_isa()).grid({world, build_grid});
+         }},
+        {"octree", "a loose octree",
+         [](const World& world, SplitMethod) {
+             return kernels_for(active_isa()).octree({world, build_octree});
          }},
         {"embree", "Intel's Embree library", [](const World& world, SplitMethod) { return build_embree(world); }},
     };

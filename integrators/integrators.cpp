@@ -16,6 +16,7 @@ IntegratorTable::Entry photon_integrator();
 IntegratorTable::Entry sppm_integrator();
 IntegratorTable::Entry radiosity_integrator();
 IntegratorTable::Entry ao_integrator();
+IntegratorTable::Entry heatmap_integrator();
 
 void add_builtin_integrators() {
     static std::once_flag once;
@@ -29,6 +30,7 @@ void add_builtin_integrators() {
         integrator_table().add(sppm_integrator());
         integrator_table().add(radiosity_integrator());
         integrator_table().add(ao_integrator());
+        integrator_table().add(heatmap_integrator());
     });
 }
 

@@ -14,11 +14,12 @@
 namespace kaustik {
 namespace {
 
-const AcceleratorType& chosen_accelerator(const Value& description) {
-    const Value* name = description.find("type");
-    for (const AcceleratorType& type : accelerator_types())
-        if (name && type.name == name->text()) return type;
-    return accelerator_types()[0];
+AcceleratorType chosen_accelerator(const Value& description) {
+    const Family& family = scene_declaration().find("accelerator")->type.family();
+    const Declaration* declaration = family.select(description);
+    AcceleratorType type = accelerator_types()[declaration - family.members.data()];
+    if (type.split) type.split = Parameters(description, *declaration).choice<SplitMethod>("split");
+    return type;
 }
 
 }  // namespace
@@ -74,6 +75,10 @@ std::unique_ptr<Integrator> Job::make_integrator(const RenderSettings& for_setti
 
 std::string Job::integrator_name() const {
     return integrator_family().select(root()["integrator"])->name;
+}
+
+std::string Job::accelerator_name() const {
+    return std::string(chosen_accelerator(root()["accelerator"]).name);
 }
 
 uint64_t Job::lighting_hash() const {

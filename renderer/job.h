@@ -17,6 +17,7 @@ public:
     /// A fresh integrator as the description sets it, for settings that may differ from the job's in their sampler.
     std::unique_ptr<Integrator> make_integrator(const RenderSettings& for_settings) const;
     std::string integrator_name() const;
+    std::string accelerator_name() const;
 
     /// Of all that decides what each sample is, meshes and textures included. How many samples are taken, how they are
     /// displayed, which accelerator is used and where the files lie do not count.

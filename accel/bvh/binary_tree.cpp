@@ -19,8 +19,8 @@ struct Workspace {
 
 class BinaryBuilder {
 public:
-    BinaryBuilder(const Primitives& primitives, const Bounds& scene)
-        : primitives_(primitives), exposure_(scene), root_exposure_(exposure_(scene)) {}
+    BinaryBuilder(const Primitives& primitives, const Bounds& scene, SplitMethod method)
+        : primitives_(primitives), method_(method), exposure_(scene), root_exposure_(exposure_(scene)) {}
 
     void build(BinaryNode& node, const ReferenceSet& set, const Workspace& space, int depth) const {
         node.box = set.bounds.box();
@@ -76,7 +76,13 @@ private:
 
     Sides divide(const ReferenceSet& set, std::span<Reference> space, int depth) const {
         // Halving is sure to finish within 32 more levels.
-        const Split split = depth < Bvh::max_depth - 32 ? find_object_split(set, exposure_) : Split();
+        if (method_ == SplitMethod::median || depth >= Bvh::max_depth - 32) return partition_evenly(set, space);
+        if (method_ == SplitMethod::middle) {
+            const Split middle{.axis = set.widest_axis(), .first_right_bin = 1, .scale = BinScale::across(set.keys, 2)};
+            const Sides sides = partition(set, middle, primitives_, space);
+            return sides.left.empty() || sides.right.empty() ? partition_evenly(set, space) : sides;
+        }
+        const Split split = find_object_split(set, exposure_);
         if (split.cost == infinity) return partition_evenly(set, space);
         if (space.size() > set.members.size() && invites_spatial_split(set, split)) {
             const Split spatial = find_spatial_split(set, exposure_, primitives_, space.size());
@@ -89,13 +95,14 @@ private:
     }
 
     const Primitives& primitives_;
+    SplitMethod method_;
     Exposure exposure_;
     float root_exposure_;
 };
 
 }  // namespace
 
-BinaryNode build_binary_tree(const Primitives& primitives) {
+BinaryNode build_binary_tree(const Primitives& primitives, SplitMethod method) {
     // More room for spatial splits would make thin triangles faster still, at a cost in memory and build time.
     const size_t count = primitives.size(), capacity = count + std::min<size_t>(count * 2 / 3, 1'000'000);
     const Buffer<Reference> first(capacity), second(capacity);
@@ -104,7 +111,7 @@ BinaryNode build_binary_tree(const Primitives& primitives) {
     });
     const ReferenceSet all = ReferenceSet::of(first.span().first(count));
     BinaryNode root{};
-    BinaryBuilder(primitives, all.bounds).build(root, all, {first.span(), second.span()}, 0);
+    BinaryBuilder(primitives, all.bounds, method).build(root, all, {first.span(), second.span()}, 0);
     return root;
 }
 

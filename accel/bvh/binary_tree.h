@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 
+#include "accel/accelerator.h"
 #include "accel/tree/storage.h"
 
 namespace kaustik::bvh {
@@ -23,6 +24,6 @@ struct BinaryNode {
 };
 
 /// The same tree on any number of threads. There must be at least one primitive.
-BinaryNode build_binary_tree(const Primitives& primitives);
+BinaryNode build_binary_tree(const Primitives& primitives, SplitMethod method);
 
 }  // namespace kaustik::bvh

@@ -16,6 +16,7 @@ public:
 
     Bvh write(const BinaryNode& root) {
         size_t line_count = 0;
+        tree_.bounds = Bounds::of(root.box);
         tree_.root = place(root, line_count);
         if (tree_.root.is_node()) plan(root, tree_.root, line_count);
         tree_.storage = TreeStorage(line_count);
@@ -77,7 +78,7 @@ private:
     }
 
     void write_if_block(const BinaryNode& node, Link link) {
-        if (link.is_node() || !link.is_triangles()) return;
+        if (!link.is_triangles()) return;
         std::array<uint32_t, lane_count> members{};
         tree_.storage.write_block(link, primitives_, {members.data(), collect(node, members.data())});
     }
@@ -87,14 +88,30 @@ private:
     Bvh tree_;
 };
 
+void outline_from(TreeView lines, Link link, const Bounds& box, int depth, int limit, const OutlineVisitor& visit) {
+    if (link.is_nothing()) return;
+    visit(box, depth, {&link, 1});
+    if (!link.is_node() || depth == limit) return;
+    const auto& node = *static_cast<const BvhNode*>(lines.at(link));
+    for (size_t i = 0; i < lane_count; ++i) {
+        const auto plane = [&](size_t row) { return node.planes[row * lane_count + i]; };
+        const Bounds child{Float4{plane(0), plane(2), plane(4), 0}, Float4{plane(1), plane(3), plane(5), 0}};
+        outline_from(lines, node.children[i], child, depth + 1, limit, visit);
+    }
+}
+
 }  // namespace
 }  // namespace bvh
 
 static_assert(sizeof(BvhNode) == 64 * BvhNode::line_count);
 
-Bvh build_bvh(const Primitives& primitives) {
+void Bvh::outline(int depth_limit, const OutlineVisitor& visit) const {
+    bvh::outline_from(storage.view(), root, bounds, 0, depth_limit, visit);
+}
+
+Bvh build_bvh(const Primitives& primitives, SplitMethod method) {
     if (primitives.size() == 0) return {};
-    return bvh::WideWriter(primitives).write(bvh::build_binary_tree(primitives));
+    return bvh::WideWriter(primitives).write(bvh::build_binary_tree(primitives, method));
 }
 
 }  // namespace kaustik

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "accel/tree/storage.h"
+#include "accel/accelerator.h"
+#include "accel/tree/outline.h"
 
 namespace kaustik {
 
@@ -20,12 +21,14 @@ struct Bvh {
     /// Of the binary tree that it is made from, and so of itself.
     static constexpr int max_depth = 80;
 
+    Bounds bounds = Bounds::none();
     TreeStorage storage;
     Link root = Link::nothing();
 
     size_t bytes() const { return storage.bytes(); }
+    void outline(int depth_limit, const OutlineVisitor& visit) const;
 };
 
-Bvh build_bvh(const Primitives& primitives);
+Bvh build_bvh(const Primitives& primitives, SplitMethod method);
 
 }  // namespace kaustik

@@ -83,8 +83,7 @@ Sides partition(const ReferenceSet& set, const Split& split, const Primitives& p
 }
 
 Sides partition_evenly(const ReferenceSet& set, std::span<Reference> space) {
-    const Float4 size = set.keys.max - set.keys.min;
-    const int axis = size[2] > std::max(size[0], size[1]) ? 2 : size[1] > size[0] ? 1 : 0;
+    const int axis = set.widest_axis();
     const auto middle = set.members.begin() + std::ssize(set.members) / 2;
     std::nth_element(set.members.begin(), middle, set.members.end(), [axis](const Reference& a, const Reference& b) {
         return std::tuple(a.key()[axis], a.primitive()) < std::tuple(b.key()[axis], b.primitive());

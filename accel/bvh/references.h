@@ -37,6 +37,9 @@ struct ReferenceSet {
     Bounds bounds, keys;
 
     static ReferenceSet of(std::span<Reference> members);
+
+    /// Along which the members' centres spread most.
+    int widest_axis() const { return largest_axis(keys.max - keys.min); }
 };
 
 /// A set larger than this is worked on in parallel, in chunks of this size.

@@ -12,8 +12,10 @@ struct Slab {
           near((2 * axis + ray.backward[axis]) * lane_count),
           far(near ^ lane_count) {}
 
-    Floats enter(const BvhNode& node) const { return (load(node.planes + near) - origin) * inverse_low; }
-    Floats leave(const BvhNode& node) const { return (load(node.planes + far) - origin) * inverse_high; }
+    Floats enter(const Floats& near_planes) const { return (near_planes - origin) * inverse_low; }
+    Floats leave(const Floats& far_planes) const { return (far_planes - origin) * inverse_high; }
+    Floats enter(const BvhNode& node) const { return enter(load(node.planes + near)); }
+    Floats leave(const BvhNode& node) const { return leave(load(node.planes + far)); }
 };
 
 /// Every child that the ray meets is pushed and the top one popped, without a branch on how many there were:
@@ -33,9 +35,10 @@ template <Goal goal>
         // Objects are tested outside the inner loop, since a call in it would drive these out of their registers.
         const RayFrame& ray = search.frame;
         const Slab x(ray, 0), y(ray, 1), z(ray, 2);
-        const uint32_t octant = ray.backward[0] + 2 * ray.backward[1] + 4 * ray.backward[2];
+        const uint32_t octant = ray.octant();
         for (;; link = links[--size]) {
             while (link.is_node()) {
+                search.count_node();
                 const auto& node = *static_cast<const BvhNode*>(lines.at(link));
                 const Floats limit = splat(search.limit());
                 const Floats enter = later(later(x.enter(node), y.enter(node)), later(z.enter(node), splat(0)));
@@ -43,19 +46,22 @@ template <Goal goal>
                 if (goal == Goal::any_hit)
                     size += push_unordered(node.children, enter, leave, links + size);
                 else
-                    size += push_ordered(node, octant, enter, leave, links + size, distances + size);
+                    size +=
+                        push_ordered(node.children, node.order, octant, enter, leave, links + size, distances + size);
                 link = links[--size];
                 // Fetching starts before it is known whether a link is to a node or to triangles.
                 lines.prefetch(link, TriangleBlock::lines_for(lane_count));
                 lines.prefetch(links[size - (size > 0)], BvhNode::line_count);
             }
             if (!link.is_triangles()) break;
+            search.count_node();
             if (!search.test_triangles(lines.block(link))) continue;
             if (goal == Goal::any_hit) return true;
             found = true;
             size = keep_within(search.limit(), size, links, distances);
         }
         if (!link.is_object()) return found;
+        search.count_node();
         if (!search.test_object(link.index())) continue;
         if (goal == Goal::any_hit) return true;
         found = true;

@@ -1,12 +1,9 @@
 #include "accel/kdtree/cell.h"
 
+#include <utility>
+
 namespace kaustik::kdtree {
 namespace {
-
-struct Piece {
-    Bounds bounds;
-    uint32_t member;
-};
 
 std::vector<Event> sorted_events(const std::vector<Piece>& pieces, size_t axis) {
     std::vector<Event> events;
@@ -46,14 +43,11 @@ void merge_into(std::vector<Event>& events, const std::vector<Event>& added) {
 
 Cell Cell::root(const Primitives& primitives) {
     Cell cell{Bounds::none()};
-    std::vector<Piece> pieces;
-    pieces.reserve(primitives.size());
-    for (uint32_t i = 0; i < primitives.size(); ++i) {
-        const Bounds bounds = primitives.bounds(i);
-        if (!bounds.has_volume()) continue;
-        pieces.push_back({bounds, uint32_t(cell.members.size())});
-        cell.members.push_back(i);
-        cell.bounds.extend(bounds);
+    std::vector<Piece> pieces = primitives.pieces();
+    cell.members.reserve(pieces.size());
+    for (Piece& piece : pieces) {
+        cell.members.push_back(std::exchange(piece.member, uint32_t(cell.members.size())));
+        cell.bounds.extend(piece.bounds);
     }
     for_each_axis(pieces.size(), [&](size_t axis) { cell.events[axis] = sorted_events(pieces, axis); });
     return cell;

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "accel/kdtree/plane.h"
+#include "accel/tree/leaf_packer.h"
 
 namespace kaustik {
 namespace kdtree {
@@ -16,15 +17,17 @@ struct Draft {
     std::vector<uint32_t> members;  // of a leaf
 };
 
-Draft draft(Cell cell, const Primitives& primitives, int levels_left) {
-    const std::optional<Plane> plane = levels_left > 0 ? choose_plane(cell, primitives) : std::nullopt;
+Draft draft(Cell cell, const Primitives& primitives, SplitMethod method, int levels_left, double budget) {
+    const std::optional<Plane> plane = levels_left > 0 ? choose_plane(cell, primitives, method, budget) : std::nullopt;
     if (!plane) return {.members = cell.members};
 
     const bool in_parallel = cell.members.size() > 512;
     std::array<Cell, 2> cells = std::move(cell).divide(*plane, primitives);
     Draft node{*plane, std::make_unique<std::array<Draft, 2>>()};
+    const double budget_each = budget / double(std::max<size_t>(cells[0].members.size() + cells[1].members.size(), 1));
     const auto draft_side = [&](size_t side) {
-        (*node.children)[side] = draft(std::move(cells[side]), primitives, levels_left - 1);
+        const double share = budget_each * double(cells[side].members.size());
+        (*node.children)[side] = draft(std::move(cells[side]), primitives, method, levels_left - 1, share);
     };
     if (in_parallel)
         parallel_for(2, draft_side);
@@ -35,25 +38,16 @@ Draft draft(Cell cell, const Primitives& primitives, int levels_left) {
 
 class KdWriter {
 public:
-    explicit KdWriter(const Primitives& primitives) : primitives_(primitives) {}
+    explicit KdWriter(const Primitives& primitives) : packer_(primitives) {}
 
     KdTree write(const Draft& root, const Bounds& bounds) {
         place(root, add_nodes(1));
-        KdTree tree{bounds, Buffer<KdNode>(nodes_.size()), TreeStorage(line_count_)};
+        KdTree tree{bounds, Buffer<KdNode>(nodes_.size()), packer_.finish()};
         std::copy(nodes_.begin(), nodes_.end(), tree.nodes.data());
-        parallel_chunks(blocks_.size(), 512, [&](size_t begin, size_t end) {
-            for (const Block& block : std::span(blocks_).subspan(begin, end - begin))
-                tree.storage.write_block(block.link, primitives_, {block.members, block.link.triangle_count()});
-        });
         return tree;
     }
 
 private:
-    struct Block {
-        Link link;
-        const uint32_t* members;
-    };
-
     size_t add_nodes(size_t count) {
         if (nodes_.size() + count > KdNode::index_limit) throw std::length_error("too many triangles for one tree");
         nodes_.resize(nodes_.size() + count);
@@ -70,39 +64,49 @@ private:
     void place_leaf(std::span<const uint32_t> members, size_t index) {
         nodes_[index] = KdNode::leaf(Link::nothing(), 0);
         while (!members.empty()) {
-            const Link content = place_first(members);
-            members = members.subspan(content.is_object() ? 1 : content.triangle_count());
+            const Link content = packer_.take(members);
             const size_t next = members.empty() ? 0 : add_nodes(1);
             nodes_[index] = KdNode::leaf(content, next);
             index = next;
         }
     }
 
-    /// The first member if it is an object, or else as many triangles as fit in a block.
-    Link place_first(std::span<const uint32_t> members) {
-        size_t count = 0;
-        while (count < std::min<size_t>(lane_count, members.size()) && !primitives_.is_object(members[count])) ++count;
-        if (count == 0) return Link::object(primitives_.instance(members[0]));
-        blocks_.push_back({Link::triangles(line_count_, count), members.data()});
-        line_count_ += TriangleBlock::lines_for(count);
-        return blocks_.back().link;
-    }
-
-    const Primitives& primitives_;
+    LeafPacker packer_;
     std::vector<KdNode> nodes_;
-    std::vector<Block> blocks_;
-    size_t line_count_ = 0;
 };
+
+void outline_from(const KdNode* nodes, KdNode node, const Bounds& box, int depth, int limit,
+                  const OutlineVisitor& visit) {
+    if (node.is_leaf()) {
+        std::vector<Link> contents{node.content()};
+        for (; node.index() != 0; node = nodes[node.index()]) contents.push_back(nodes[node.index()].content());
+        return visit(box, depth, contents);
+    }
+    visit(box, depth, {});
+    if (depth == limit) return;
+    Bounds below = box, above = box;
+    below.max[node.axis()] = above.min[node.axis()] = node.plane();
+    outline_from(nodes, nodes[node.index()], below, depth + 1, limit, visit);
+    outline_from(nodes, nodes[node.index() + 1], above, depth + 1, limit, visit);
+}
 
 }  // namespace
 }  // namespace kdtree
 
-KdTree build_kdtree(const Primitives& primitives) {
+void KdTree::outline(int depth_limit, const OutlineVisitor& visit) const {
+    if (bounds.has_volume()) kdtree::outline_from(nodes.data(), nodes[0], bounds, 0, depth_limit, visit);
+}
+
+KdTree build_kdtree(const Primitives& primitives, SplitMethod method) {
     kdtree::Cell root = kdtree::Cell::root(primitives);
     const Bounds bounds = root.bounds;
-    // The limit stops the endless division about a vertex that many triangles share.
-    const int depth = std::min(KdTree::max_depth, 12 + int(1.3f * float(std::bit_width(primitives.size()))));
-    return kdtree::KdWriter(primitives).write(kdtree::draft(std::move(root), primitives, depth), bounds);
+    // The limit stops the endless division about a vertex that many triangles share. The other methods have
+    // the budget for that, and need the depth to find a small model in a large scene.
+    const int sah_depth = std::min(KdTree::max_depth, 12 + int(1.3f * float(std::bit_width(primitives.size()))));
+    const int depth = method == SplitMethod::sah ? sah_depth : KdTree::max_depth;
+    const double budget = 6. * primitives.size();
+    return kdtree::KdWriter(primitives)
+        .write(kdtree::draft(std::move(root), primitives, method, depth, budget), bounds);
 }
 
 }  // namespace kaustik

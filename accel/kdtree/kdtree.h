@@ -2,7 +2,8 @@
 
 #include <bit>
 
-#include "accel/tree/storage.h"
+#include "accel/accelerator.h"
+#include "accel/tree/outline.h"
 
 namespace kaustik {
 
@@ -45,8 +46,9 @@ struct KdTree {
     TreeStorage storage;
 
     size_t bytes() const { return nodes.bytes() + storage.bytes(); }
+    void outline(int depth_limit, const OutlineVisitor& visit) const;
 };
 
-KdTree build_kdtree(const Primitives& primitives);
+KdTree build_kdtree(const Primitives& primitives, SplitMethod method);
 
 }  // namespace kaustik

@@ -40,13 +40,22 @@ Candidate sweep(const Cell& cell, size_t axis, const LeafCost& leaf_cost) {
     return best;
 }
 
-}  // namespace
+std::optional<Plane> halving_plane(const Cell& cell, SplitMethod method, double budget) {
+    const int axis = largest_axis(cell.bounds.max - cell.bounds.min);
+    const float low = cell.bounds.min[axis], high = cell.bounds.max[axis];
+    const std::vector<Event>& events = cell.events[axis];
+    const auto is_inside = [&](float position) { return position > low && position < high; };
+    float position = events[events.size() / 2].position;
+    if (method == SplitMethod::middle || !is_inside(position)) position = (low + high) / 2;
+    const auto members = std::count_if(events.begin(), events.end(), [&](const Event& event) {
+        return event.starts ? event.position < position : event.position > position;
+    });
+    if (!is_inside(position) || double(members) > budget) return {};
+    return Plane{axis, position};
+}
 
-std::optional<Plane> choose_plane(const Cell& cell, const Primitives& primitives) {
+std::optional<Plane> cheapest_plane(const Cell& cell, bool has_objects) {
     const size_t count = cell.members.size();
-    if (count == 0) return {};
-    // Objects are numbered last. One of them is worth many triangles.
-    const bool has_objects = primitives.is_object(cell.members.back());
     const LeafCost leaf_cost = has_objects ? LeafCost{0, 4.f} : LeafCost{0.7f, 0.1f};
     std::array<Candidate, 3> candidates;
     for_each_axis(count, [&](size_t axis) { candidates[axis] = sweep(cell, axis, leaf_cost); });
@@ -55,6 +64,17 @@ std::optional<Plane> choose_plane(const Cell& cell, const Primitives& primitives
         if (candidates[other].cost < candidates[axis].cost) axis = other;
     if (1 + candidates[axis].cost >= leaf_cost(count)) return {};
     return Plane{axis, candidates[axis].position};
+}
+
+}  // namespace
+
+std::optional<Plane> choose_plane(const Cell& cell, const Primitives& primitives, SplitMethod method, double budget) {
+    if (cell.members.empty()) return {};
+    // Objects are numbered last. One of them is worth many triangles.
+    const bool has_objects = primitives.is_object(cell.members.back());
+    if (method == SplitMethod::sah) return cheapest_plane(cell, has_objects);
+    if (cell.members.size() <= (has_objects ? 2 : 2 * lane_count)) return {};
+    return halving_plane(cell, method, budget);
 }
 
 }  // namespace kaustik::kdtree

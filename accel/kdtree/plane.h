@@ -2,11 +2,13 @@
 
 #include <optional>
 
+#include "accel/accelerator.h"
 #include "accel/kdtree/cell.h"
 
 namespace kaustik::kdtree {
 
-/// The best plane to divide a cell at, by the surface area heuristic; none if it is better left a leaf.
-std::optional<Plane> choose_plane(const Cell& cell, const Primitives& primitives);
+/// Where to divide a cell; none if it is better left a leaf. The middle and median methods cannot tell when dividing
+/// stops paying, so they stop where the two sides would have more than `budget` members.
+std::optional<Plane> choose_plane(const Cell& cell, const Primitives& primitives, SplitMethod method, double budget);
 
 }  // namespace kaustik::kdtree

@@ -1,22 +1,9 @@
 // Compiled once for each instruction set: see accel/kernels/kernels.h.
 
-/// The objects that a ray has lately been tested against, since one object is in many cells.
-class Mailbox {
-public:
-    /// Whether the object is new.
-    bool admit(Link object) { return std::exchange(seen_[object.index() % 16], object.bits) != object.bits; }
-
-private:
-    uint32_t seen_[16] = {};
-};
-
 template <Goal goal>
 [[gnu::always_inline]] inline bool traverse(const KdTree& tree, Search<goal, KdTree>& search) {
     const RayFrame& ray = search.frame;
-    const Float4 enters = ((ray.backward ? tree.bounds.max : tree.bounds.min) - ray.origin) * ray.inverse_low;
-    const Float4 leaves = ((ray.backward ? tree.bounds.min : tree.bounds.max) - ray.origin) * ray.inverse_high;
-    float enter = std::max(std::max(enters[0], enters[1]), std::max(enters[2], 0.f));
-    float leave = std::min(std::min(leaves[0], leaves[1]), std::min(leaves[2], search.limit()));
+    auto [enter, leave] = ray.stretch_in(tree.bounds, search.limit());
     if (enter > leave) return false;
 
     struct Postponed {
@@ -24,11 +11,12 @@ template <Goal goal>
         float enter, leave;
     } stack[KdTree::max_depth];
     size_t size = 0;
-    Mailbox mailbox;
+    Mailbox<16> mailbox;
     bool found = false;
     const KdNode* nodes = tree.nodes.data();
     for (KdNode node = nodes[0];;) {
         while (!node.is_leaf()) {
+            search.count_node();
             // The two sides' stretches overlap a little, so that rounding cannot skip a cell.
             const uint32_t axis = node.axis(), near_side = ray.backward[axis];
             const float distance = node.plane() - ray.origin[axis];
@@ -43,6 +31,7 @@ template <Goal goal>
             leave = std::min(leave, leave_near);
             node = near;
         }
+        search.count_node();
         for (;; node = nodes[node.index()]) {
             const Link link = node.content();
             if (link.is_triangles())

@@ -9,6 +9,8 @@
 #include "accel/kernels/leaves.inc"
 #include "accel/bvh/traverse.inc"
 #include "accel/kdtree/traverse.inc"
+#include "accel/grid/traverse.inc"
+#include "accel/octree/traverse.inc"
 // clang-format on
 
 template <class Tree>
@@ -31,9 +33,12 @@ public:
     }
 
     size_t memory_bytes() const override { return forest_.bytes(); }
+    const Inspector* inspector() const override { return &inspector_; }
 
 private:
     Forest<Tree> forest_;
+    ForestInspector<Tree> inspector_{forest_};
 };
 
-const Kernels kernels{ForestAccelerator<Bvh>::make, ForestAccelerator<KdTree>::make};
+const Kernels kernels{ForestAccelerator<Bvh>::make, ForestAccelerator<KdTree>::make, ForestAccelerator<Grid>::make,
+                      ForestAccelerator<Octree>::make};

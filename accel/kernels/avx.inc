@@ -35,12 +35,12 @@ inline size_t push_unordered(const Link* links, Floats enter, Floats leave, Link
     return __builtin_popcount(met);
 }
 
-inline size_t push_ordered(const BvhNode& node, uint32_t octant, Floats enter, Floats leave, Link* links,
-                           float* distances) {
-    const __m256i order = _mm256_srlv_epi32(__m256i(load(node.order)), _mm256_set1_epi32(int(3 * octant)));
+inline size_t push_ordered(const Link* children, const uint32_t* orders, uint32_t octant, Floats enter, Floats leave,
+                           Link* links, float* distances) {
+    const __m256i order = _mm256_srlv_epi32(__m256i(load(orders)), _mm256_set1_epi32(int(3 * octant)));
     enter = _mm256_permutevar8x32_ps(enter, order);
     const uint32_t met = lanes_at_most(enter, _mm256_permutevar8x32_ps(leave, order));
-    store(links, pack(_mm256_permutevar8x32_ps(load(node.children), order), met));
+    store(links, pack(_mm256_permutevar8x32_ps(load(children), order), met));
     store(distances, pack(enter, met));
     return __builtin_popcount(met);
 }

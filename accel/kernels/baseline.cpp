@@ -7,6 +7,7 @@ namespace baseline {
 struct Floats {
     Float4 low, high;
 
+    Floats operator+(const Floats& other) const { return {low + other.low, high + other.high}; }
     Floats operator-(const Floats& other) const { return {low - other.low, high - other.high}; }
     Floats operator*(const Floats& other) const { return {low * other.low, high * other.high}; }
     float operator[](size_t lane) const { return std::bit_cast<std::array<float, lane_count>>(*this)[lane]; }
@@ -57,14 +58,14 @@ inline size_t push_unordered(const Link* links, const Floats& enter, const Float
     return count;
 }
 
-inline size_t push_ordered(const BvhNode& node, uint32_t octant, const Floats& enter, const Floats& leave, Link* links,
-                           float* distances) {
+inline size_t push_ordered(const Link* children, const uint32_t* orders, uint32_t octant, const Floats& enter,
+                           const Floats& leave, Link* links, float* distances) {
     const uint32_t met = lane_bits(enter <= leave);
     const auto entries = std::bit_cast<std::array<float, lane_count>>(enter);
     size_t count = 0;
-    for (const uint32_t order : node.order) {
+    for (const uint32_t order : std::span(orders, lane_count)) {
         const uint32_t lane = order >> 3 * octant & 7;
-        links[count] = node.children[lane];
+        links[count] = children[lane];
         distances[count] = entries[lane];
         count += met >> lane & 1;
     }
@@ -84,6 +85,18 @@ inline size_t keep_within(float limit, size_t size, Link* links, float* distance
 #include "accel/kernels/accelerators.inc"
 
 }  // namespace baseline
+
+template <class Tree>
+TraversalCounts count_traversal(const Forest<Tree>& forest, const Ray& ray) {
+    baseline::CountedHit hit{{ray.t_max, 0, 0, 0, 0}, {}};
+    baseline::Search<baseline::Goal::count, Tree>::run(forest, forest.top, ray, 0, hit);
+    return hit.counts;
+}
+
+template TraversalCounts count_traversal(const Forest<Bvh>&, const Ray&);
+template TraversalCounts count_traversal(const Forest<KdTree>&, const Ray&);
+template TraversalCounts count_traversal(const Forest<Grid>&, const Ray&);
+template TraversalCounts count_traversal(const Forest<Octree>&, const Ray&);
 
 const Kernels& kernels_for([[maybe_unused]] Isa isa) {
 #ifdef __x86_64__

@@ -9,13 +9,16 @@
 
 #include <bit>
 #include <memory>
+#include <type_traits>
 #include <utility>
 
 #include "accel/accelerator.h"
 #include "accel/bvh/bvh.h"
+#include "accel/grid/grid.h"
 #include "accel/isa.h"
 #include "accel/kdtree/kdtree.h"
-#include "accel/tree/forest.h"
+#include "accel/octree/octree.h"
+#include "accel/tree/forest_inspector.h"
 #include "accel/tree/ray_frame.h"
 
 namespace kaustik {
@@ -24,6 +27,8 @@ namespace kaustik {
 struct Kernels {
     std::unique_ptr<Accelerator> (*bvh)(Forest<Bvh>);
     std::unique_ptr<Accelerator> (*kdtree)(Forest<KdTree>);
+    std::unique_ptr<Accelerator> (*grid)(Forest<Grid>);
+    std::unique_ptr<Accelerator> (*octree)(Forest<Octree>);
 };
 
 /// All give the same hits, bit for bit. The instruction set must be one of `supported_isas`.

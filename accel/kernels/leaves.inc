@@ -1,13 +1,31 @@
 // What a ray does at a leaf, in any kind of tree.
 
-enum class Goal { closest_hit, any_hit };
+/// A `count` goes as the search for the closest hit does, and keeps a tally.
+enum class Goal { closest_hit, any_hit, count };
+
+struct CountedHit : Hit {
+    TraversalCounts counts;
+};
+
+/// The links that a ray has lately been tested against, where one primitive is in many cells.
+template <size_t size>
+class Mailbox {
+public:
+    /// Whether the link is new.
+    bool admit(Link link) { return std::exchange(seen_[link.index() % size], link.bits) != link.bits; }
+
+private:
+    uint32_t seen_[size] = {};
+};
 
 /// A query in progress within one tree.
 template <Goal goal, class Tree>
 class Search {
 public:
+    using Result = std::conditional_t<goal == Goal::count, CountedHit, Hit>;
+
     /// `hit` is the closest so far. `instance` is the one that the tree is placed by; 0 for the top tree.
-    Search(const Forest<Tree>& forest, const Ray& ray, uint32_t instance, Hit& hit)
+    Search(const Forest<Tree>& forest, const Ray& ray, uint32_t instance, Result& hit)
         : frame(ray), forest_(forest), ray_(ray), instance_(instance), hit_(hit) {}
 
     const RayFrame frame;
@@ -15,8 +33,17 @@ public:
     /// Nothing beyond this t matters any more.
     float limit() const { return hit_.t; }
 
-    /// Like `test_object`, returns whether it found a closer hit.
+    void count_node() {
+        if constexpr (goal == Goal::count) ++hit_.counts.nodes;
+    }
+
+    /// Of a block or an object. Like the other tests, returns whether it found a closer hit.
+    [[gnu::always_inline]] bool test(Link link, TreeView lines) {
+        return link.is_object() ? test_object(link.index()) : test_triangles(lines.block(link));
+    }
+
     [[gnu::always_inline]] bool test_triangles(const TriangleBlock& block) {
+        count_primitives(block.count);
         const float *xs = block.coordinates(frame.x_axis), *ys = block.coordinates(frame.y_axis);
         const float* zs = block.coordinates(frame.z_axis);
         const size_t n = block.count;
@@ -41,18 +68,24 @@ public:
     [[gnu::noinline]] bool test_object(uint32_t index) {
         const Instance& instance = forest_.world->instances[index];
         const Ray local = instance.transformed ? instance.localise(ray_) : ray_;
-        if (const Shape* shape = forest_.world->geometries[instance.geometry].shape.get())
+        if (const Shape* shape = forest_.world->geometries[instance.geometry].shape.get()) {
+            count_primitives(1);
             return offer({shape->intersect(local), 0, 0, 0, index});
+        }
         return run(forest_, forest_.by_geometry[instance.geometry], local, index, hit_);
     }
 
-    static bool run(const Forest<Tree>& forest, const Tree& tree, const Ray& ray, uint32_t instance, Hit& hit) {
+    static bool run(const Forest<Tree>& forest, const Tree& tree, const Ray& ray, uint32_t instance, Result& hit) {
         if (!is_traceable(ray)) return false;
         Search search(forest, ray, instance, hit);
         return traverse(tree, search);
     }
 
 private:
+    void count_primitives([[maybe_unused]] size_t count) {
+        if constexpr (goal == Goal::count) hit_.counts.primitives += uint32_t(count);
+    }
+
     ShearedCorner<Floats> shear(const float* xs, const float* ys, const float* zs) const {
         const Floats x = load(xs) - splat(frame.origin[frame.x_axis]), y = load(ys) - splat(frame.origin[frame.y_axis]);
         const Floats z = load(zs) - splat(frame.origin[frame.z_axis]);
@@ -67,12 +100,12 @@ private:
     bool offer(const Hit& other) {
         const bool wins = other.t < hit_.t || (other.t == hit_.t && std::pair(other.instance, other.primitive) <
                                                                         std::pair(hit_.instance, hit_.primitive));
-        if (wins && goal == Goal::closest_hit) hit_ = other;
+        if (wins && goal != Goal::any_hit) static_cast<Hit&>(hit_) = other;
         return wins;
     }
 
     const Forest<Tree>& forest_;
     const Ray& ray_;
     uint32_t instance_;
-    Hit& hit_;
+    Result& hit_;
 };

@@ -33,6 +33,11 @@ inline Float4 max4(Float4 a, Float4 b) {
 #endif
 }
 
+/// Of the first three lanes; the first of equals.
+inline int largest_axis(Float4 v) {
+    return v[2] > std::max(v[0], v[1]) ? 2 : v[1] > v[0] ? 1 : 0;
+}
+
 /// A box in the form that is quickest to grow. The fourth lanes are free for other uses.
 struct Bounds {
     Float4 min, max;
@@ -47,6 +52,11 @@ struct Bounds {
     Bounds overlap(const Bounds& other) const { return {max4(min, other.min), min4(max, other.max)}; }
 
     bool has_volume() const { return min[0] < max[0] && min[1] < max[1] && min[2] < max[2]; }
+
+    bool contains(const Bounds& other) const {
+        const Int4 inside = (min <= other.min) & (other.max <= max);
+        return inside[0] & inside[1] & inside[2];
+    }
 
     float longest_side() const {
         const Float4 size = max - min;

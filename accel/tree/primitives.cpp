@@ -107,4 +107,12 @@ Bounds Primitives::bounds_within(uint32_t primitive, const Bounds& cell) const {
     return clipped.empty() ? Bounds::none() : padded(padded(clipped.bounds(), 0), padding).overlap(cell);
 }
 
+std::vector<Piece> Primitives::pieces() const {
+    std::vector<Piece> all;
+    all.reserve(size());
+    for (uint32_t i = 0; i < size(); ++i)
+        if (const Bounds box = bounds(i); box.has_volume()) all.push_back({box, i});
+    return all;
+}
+
 }  // namespace kaustik

@@ -8,6 +8,12 @@
 
 namespace kaustik {
 
+/// The box of a primitive, or of the part of it that is in a cell.
+struct Piece {
+    Bounds bounds;
+    uint32_t member;
+};
+
 /// What one tree is built over, numbered from 0: first triangles, then objects. An object is an instance that the tree
 /// knows only by its box.
 ///
@@ -20,6 +26,7 @@ public:
     void add_object(uint32_t instance, const Box3& box);
 
     uint32_t size() const { return uint32_t(sources_.size()); }
+    uint32_t triangle_count() const { return triangle_count_; }
     bool is_object(uint32_t primitive) const { return primitive >= triangle_count_; }
 
     uint32_t instance(uint32_t primitive) const { return parts_[sources_[primitive].part].instance; }
@@ -33,6 +40,8 @@ public:
     Bounds bounds(uint32_t primitive) const;
     /// The box of the part that is inside a cell. It has no volume if there is none.
     Bounds bounds_within(uint32_t primitive, const Bounds& cell) const;
+    /// All but those that are too far out to have a box.
+    std::vector<Piece> pieces() const;
 
 private:
     struct Part {

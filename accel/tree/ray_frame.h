@@ -12,6 +12,13 @@ inline bool is_traceable(const Ray& ray) {
     return o.x + o.y + o.z + length < infinity && length > 0 && ray.t_max > 0;
 }
 
+/// A range of t.
+struct Stretch {
+    float enter, leave;
+
+    bool is_empty() const { return enter > leave; }
+};
+
 /// What the tests against planes and triangles need of a traceable ray.
 struct RayFrame {
     Float4 origin;
@@ -41,6 +48,16 @@ struct RayFrame {
         direction_z = direction[z_axis];
         shear_x = direction[x_axis] / direction_z;
         shear_y = direction[y_axis] / direction_z;
+    }
+
+    uint32_t octant() const { return backward[0] + 2 * backward[1] + 4 * backward[2]; }
+
+    /// The part of the ray up to `limit` that is in a box.
+    Stretch stretch_in(const Bounds& box, float limit) const {
+        const Float4 enters = ((backward ? box.max : box.min) - origin) * inverse_low;
+        const Float4 leaves = ((backward ? box.min : box.max) - origin) * inverse_high;
+        return {std::max(std::max(0.f, enters[0]), std::max(enters[1], enters[2])),
+                std::min(std::min(leaves[0], leaves[1]), std::min(leaves[2], limit))};
     }
 };
 

@@ -21,8 +21,8 @@ struct Link {
     static Link nothing() { return make(0, nothing_tag); }
 
     bool is_node() const { return tag() == node_tag; }
-    /// Of a link that is not to a node.
-    bool is_triangles() const { return tag() <= lane_count; }
+    bool is_triangles() const { return tag() != node_tag && tag() <= lane_count; }
+    bool is_nothing() const { return tag() == nothing_tag; }
     bool is_object() const { return tag() == object_tag; }
 
     uint32_t index() const { return bits >> 4; }

@@ -14,8 +14,14 @@ namespace {
 const Family& accelerator_family() {
     static const Family family = [] {
         Family accelerators{"accelerator", {}, std::string(accelerator_types()[0].name)};
-        for (const AcceleratorType& type : accelerator_types())
+        for (const AcceleratorType& type : accelerator_types()) {
             accelerators.members.push_back({std::string(type.name), std::string(type.summary)});
+            if (type.split)
+                accelerators.members.back().parameters.push_back(
+                    optional("split", types::one_of({"sah", "middle", "median"}), "sah",
+                             "Where a node is divided: by the surface area heuristic, in the middle of its longest "
+                             "side, or at the median of its primitives."));
+        }
         return accelerators;
     }();
     return family;

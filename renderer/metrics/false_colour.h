@@ -6,6 +6,7 @@
 namespace kaustik {
 
 /// From black at 0 through purple and orange to pale yellow at 1. NaN is cyan.
+Rgb heat_colour(float value);
 Image heat_map(const Plane& values);
 
 /// From blue at -1 through white to red at 1.

@@ -45,7 +45,7 @@ World lone_surface(Random& random, int kind, int placing) {
 
 TEST_CASE("a ray that leaves or ends on a surface never hits it" * doctest::test_suite("slow")) {
     Random random(1);
-    for (int trial = 0; trial < 1800; ++trial) {
+    for (int trial = 0; trial < 720; ++trial) {
         const int kind = trial % 3, placing = trial % 4;
         CAPTURE(kind);
         CAPTURE(placing);

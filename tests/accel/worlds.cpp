@@ -10,9 +10,20 @@ namespace kaustik::testing {
 
 std::vector<NamedAccelerator> every_accelerator(const World& world) {
     std::vector<NamedAccelerator> all;
+    const auto sah_bvh = [](const Primitives& primitives) { return build_bvh(primitives, SplitMethod::sah); };
+    const auto sah_kdtree = [](const Primitives& primitives) { return build_kdtree(primitives, SplitMethod::sah); };
     for (const Isa isa : supported_isas()) {
-        all.push_back({"bvh " + std::string(isa_name(isa)), kernels_for(isa).bvh({world, build_bvh})});
-        all.push_back({"kdtree " + std::string(isa_name(isa)), kernels_for(isa).kdtree({world, build_kdtree})});
+        const Kernels& kernels = kernels_for(isa);
+        const std::string kernel(isa_name(isa));
+        all.push_back({"bvh " + kernel, kernels.bvh({world, sah_bvh})});
+        all.push_back({"kdtree " + kernel, kernels.kdtree({world, sah_kdtree})});
+        all.push_back({"grid " + kernel, kernels.grid({world, build_grid})});
+        all.push_back({"octree " + kernel, kernels.octree({world, build_octree})});
+    }
+    for (const AcceleratorType& type : accelerator_types()) {
+        if (!type.split) continue;
+        all.push_back({std::string(type.name) + " middle", type.make(world, SplitMethod::middle)});
+        all.push_back({std::string(type.name) + " median", type.make(world, SplitMethod::median)});
     }
     all.push_back({"embree", build_embree(world), false});
     return all;

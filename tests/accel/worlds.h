@@ -18,7 +18,7 @@ struct NamedAccelerator {
     const Accelerator* operator->() const { return accelerator.get(); }
 };
 
-/// Every accelerator, and ours with every kernel that this processor can run.
+/// Every accelerator, and ours with every split method and every kernel that this processor can run.
 std::vector<NamedAccelerator> every_accelerator(const World& world);
 
 Vec3 random_point(Random& random, float reach = 1);

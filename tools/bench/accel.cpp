@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <sys/resource.h>
 
+#include <deque>
+
 #include "accel/embree/embree.h"
 #include "integrators/integrators.h"
 #include "renderer/job.h"
@@ -59,6 +61,13 @@ int run(const std::vector<std::string>& arguments) {
         {"embree-fast", "", [](const World&world, SplitMethod) { return build_fast_embree(world); }}},
         chosen;
     known.insert(known.end(), accelerator_types().begin(), accelerator_types().end());
+    const std::vector<AcceleratorType> usual = known;
+    std::deque<std::string> names;
+    for (const AcceleratorType& type : accelerator_types())
+        for (const auto& [suffix, split] :
+             {std::pair("-middle", SplitMethod::middle), {"-median", SplitMethod::median}})
+            if (type.split)
+                known.push_back({names.emplace_back(std::string(type.name) + suffix), "", type.make, split});
     std::vector<std::string> subjects;
     for (const std::string& argument : arguments) {
         const auto named = std::find_if(known.begin(), known.end(), [&](auto& type) { return type.name == argument; });
@@ -73,7 +82,7 @@ int run(const std::vector<std::string>& arguments) {
 
     add_builtin_integrators();
     fmt::print("kernels: {}\n", active_isa_name());
-    for (const std::string& subject : subjects) measure(subject, chosen.empty() ? known : chosen);
+    for (const std::string& subject : subjects) measure(subject, chosen.empty() ? usual : chosen);
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
     fmt::print("\npeak memory of the process: {:.0f} MB\n", double(usage.ru_maxrss) * 1024 / 1e6);

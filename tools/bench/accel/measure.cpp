@@ -73,10 +73,10 @@ void print_cell(double value, double reference) {
 
 void compare_accelerators(const Workload& workload, std::span<const AcceleratorType> types) {
     const uint64_t triangles = workload.world.triangle_count();
-    fmt::print("\n{}: {} triangles, {} instances\n{:12} {:>17} {:>17}", workload.name, triangles,
+    fmt::print("\n{}: {} triangles, {} instances\n{:14} {:>17} {:>17}", workload.name, triangles,
                workload.world.instances.size(), "", "build CPU ms", "bytes/triangle");
     std::vector<Entrant> entrants = build_all(workload.world, types);
-    for (const RaySet& set : record_rays(workload, *entrants.back().accelerator, resolution)) {
+    for (const RaySet& set : record_rays(workload, *entrants[0].accelerator, resolution)) {
         time_rays(entrants, set);
         fmt::print(" {:>9} Mrays/s", set.name);
     }
@@ -85,7 +85,7 @@ void compare_accelerators(const Workload& workload, std::span<const AcceleratorT
     };
     for (size_t i = 0; i < types.size(); ++i) {
         const Entrant &entrant = entrants[i], &first = entrants[0];
-        fmt::print("\n{:12}", types[i].name);
+        fmt::print("\n{:14}", types[i].name);
         print_cell(1e3 * entrant.build_seconds, 1e3 * first.build_seconds);
         print_cell(bytes_per_triangle(entrant), bytes_per_triangle(first));
         for (size_t set = 0; set < entrant.rays_per_second.size(); ++set)

@@ -24,6 +24,7 @@ std::vector<std::string> split_outside_brackets(const std::string& text, char se
 std::string full_assignment(const std::string& setting) {
     const std::string key = setting.substr(0, setting.find('=')), rest = setting.substr(key.size());
     if (key == "accel") return "accelerator.type" + rest;
+    if (key == "split") return "accelerator.split" + rest;
     if (key == "sampler") return "sampler.type" + rest;
     return key.find_first_of(".[") == std::string::npos ? "integrator." + setting : setting;
 }

@@ -6,6 +6,7 @@
 
 #include <iostream>
 
+#include "accel/inspector.h"
 #include "accel/parallel.h"
 #include "renderer/io/atomic_file.h"
 #include "renderer/io/write_image.h"
@@ -120,12 +121,17 @@ private:
                                              {"build", job.build_seconds},
                                              {"render", render_seconds},
                                              {"total", seconds_since(start_)}});
+        const Accelerator& accelerator = *job.scene->accelerator;
+        const Inspector* inspector = accelerator.inspector();
         const Value stats = Value::object({{"version", 1},
                                            {"seconds", seconds},
                                            {"rays", double(RayCount::total() - rays_before_)},
                                            {"triangles", double(job.scene->surfaces.world.triangle_count())},
                                            {"peak_memory_bytes", peak_memory_bytes()},
                                            {"isa", std::string(active_isa_name())},
+                                           {"accelerator", job.accelerator_name()},
+                                           {"accelerator_bytes", double(accelerator.memory_bytes())},
+                                           {"sah_cost", inspector ? Value(inspector->sah_cost()) : Value()},
                                            {"integrator", job.integrator_name()},
                                            {"spp", render.film().mean_count()},
                                            {"threads", thread_count()}});
