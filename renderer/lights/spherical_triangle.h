@@ -19,9 +19,8 @@ public:
     /// Uniform in solid angle: Arvo's (1995) method in Peters's (2021) form, which needs no inverse trigonometry.
     Vec3 sample(const Vec2& u) const {
         const Vec2 half = unit_circle(u.x * solid_angle_ * (inv_pi / 4));
-        const float apex_from = dot(apex_, from_);
         const Vec3 bisector =
-            from_ * (volume_ * half.x - (apex_from + dot(apex_, to_)) * half.y) + to_ * ((1 + apex_from) * half.y);
+            from_ * (volume_ * half.x - dot(apex_ + from_, to_) * half.y) + to_ * ((1 + dot(apex_, from_)) * half.y);
         const Vec3 on_edge = bisector * (2 * dot(from_, bisector) / bisector.length2()) - from_;
         const float edge_drop = (on_edge - apex_).length2() / 2, drop = u.y * edge_drop;  // 1 − cos, from the apex
         const float sine_ratio = safe_sqrt(u.y * (2 - drop) / (2 - edge_drop));

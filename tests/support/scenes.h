@@ -69,7 +69,7 @@ inline float worst_block_error(const Image& got, const Image& expected, int bloc
         const Rgb a = mean_colour(got, i % blocks * width, i / blocks * height, width, height);
         const Rgb b = mean_colour(expected, i % blocks * width, i / blocks * height, width, height);
         if (!is_finite(a)) return infinity;
-        worst = std::max(worst, max_component(abs(a - b)) / std::max(max_component(b), floor));
+        worst = std::max(worst, max_component(abs(Vec3(a - b))) / std::max(max_component(b), floor));
     }
     return worst;
 }

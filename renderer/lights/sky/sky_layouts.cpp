@@ -39,8 +39,8 @@ Vec2 cube_position(const CubeArrangement& cube, int side, const Vec3& d) {
 /// A ball that fills the image, photographed from far along +z.
 Vec2 mirror_ball_position(int diameter, const Vec3& direction) {
     const Vec3 normal = (direction + Vec3(0, 0, 1)).normalized();
-    // Kept off the rim, where interpolation would blend in the backdrop.
-    const float limit = std::max(1 - 2 / float(diameter), 0.5f), radius = std::hypot(normal.x, normal.y);
+    // Kept over √2 texels from the rim, or interpolation would blend in the backdrop.
+    const float limit = std::max(1 - 3 / float(diameter), 0.5f), radius = std::hypot(normal.x, normal.y);
     return Vec2(0.5f) + Vec2(normal.x, -normal.y) * (0.5f * limit / std::max(radius, limit));
 }
 
@@ -77,7 +77,8 @@ LightImage as_lat_long(Image image, const Parameters& light) {
     if (layout == SkyLayout::mirror_ball) {
         const int diameter = std::min(width, height);
         if (std::abs(width - height) > diameter / 10)
-            light.fail("file", fmt::format("a 'mirror_ball' must fill a square image, but this is {}x{}", width, height));
+            light.fail("file",
+                       fmt::format("a 'mirror_ball' must fill a square image, but this is {}x{}", width, height));
         return resampled(std::move(image), diameter, [&](const Vec3& d) { return mirror_ball_position(diameter, d); });
     }
     for (const CubeArrangement& cube : cube_arrangements)

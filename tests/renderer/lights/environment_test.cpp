@@ -81,8 +81,8 @@ TEST_CASE("cubes and mirror balls show the same sky") {
         return telltale(normal * (2 * normal.z) - Vec3(0, 0, 1));
     });
     CHECK(telltale_error(R"("layout": "mirror_ball")", ball, -0.85f) < 0.015f);
-    CHECK(telltale_error(R"("layout": "mirror_ball")", ball) <
-          0.3f);  // the rim holds no detail, but no backdrop either
+    // The rim holds no detail, but no backdrop either.
+    CHECK(telltale_error(R"("layout": "mirror_ball")", ball) < 0.3f);
 }
 
 TEST_CASE("bad texels are black, and a map of one texel is an even sky") {

@@ -5,6 +5,11 @@
 namespace kaustik::test {
 namespace {
 
+/// A density per area is infinite per solid angle at a silhouette, where the test could not integrate it.
+bool faces_clearly(const Vec3& normal, const Vec3& direction) {
+    return dot(normal, direction) < -0.2f;
+}
+
 /// Sums `density(light, point)` for the emitter whose front a ray meets first.
 template <class Density>
 float density_along(const Scene& scene, const Ray& ray, const Density& density) {
@@ -12,7 +17,7 @@ float density_along(const Scene& scene, const Ray& ray, const Density& density) 
     if (!scene.intersect(ray, hit)) return 0;
     const SurfacePoint point = scene.surfaces.world.surface(ray, hit);
     const Light* light = scene.lights.light_at(hit);
-    return light && dot(point.normal, ray.direction) < 0 ? density(*light, point) : 0;
+    return light && faces_clearly(point.normal, ray.direction) ? density(*light, point) : 0;
 }
 
 double direct_lighting_p_value(const Scene& scene, const Receiver& receiver) {
@@ -21,7 +26,8 @@ double direct_lighting_p_value(const Scene& scene, const Receiver& receiver) {
         const LightChoice choice = lights.pick(receiver, random.uniform());
         if (!choice.light) return {};
         const LightSample arriving = choice.light->sample(receiver, two_uniform(random));
-        return arriving.pdf > 0 ? std::optional(arriving.direction) : std::nullopt;
+        const bool counts = arriving.distance == infinity || faces_clearly(arriving.point.normal, arriving.direction);
+        return arriving.pdf > 0 && counts ? std::optional(arriving.direction) : std::nullopt;
     };
     return chi_square_directions(sample, [&](const Vec3& direction) {
         const auto density = [&](const Light& light, const Anchor& point) {
@@ -102,7 +108,7 @@ TEST_CASE("shapes emit with their density, in position and in direction" * docte
         const auto seen_position = [&](Random& random) -> std::optional<Vec3> {
             const Anchor point = emit(random).point;
             const Vec3 direction = normalize(point.position - eye);
-            return dot(direction, point.normal) < 0 ? std::optional(direction) : std::nullopt;
+            return faces_clearly(point.normal, direction) ? std::optional(direction) : std::nullopt;
         };
         const auto position_pdf = [&](const Vec3& direction) {
             return density_along(lit.scene, {eye, direction, infinity, 0.3f},
