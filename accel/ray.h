@@ -17,7 +17,7 @@ struct Ray {
 struct Hit {
     float t;
     float u, v;          // the weights of a triangle's second and third corners; unused for analytic shapes
-    uint32_t primitive;  // the triangle of the instance's mesh; 0 for analytic shapes
+    uint32_t primitive;  // the triangle of the instance's mesh, or the part of its shape
     uint32_t instance;
 };
 

@@ -44,7 +44,33 @@ Box3 World::bounds() const {
     for (const Geometry& geometry : geometries) local.push_back(geometry.bounds());
     Box3 box;
     for (const Instance& instance : instances) box.extendBy(instance.place(local[instance.geometry]));
+
+    const bool only_unbounded = box.isEmpty();
+    const Vec3 centre = only_unbounded ? Vec3(0) : box.center();
+    for (const uint32_t index : unbounded()) {
+        const Instance& instance = instances[index];
+        const SurfacePoint foot = geometry_of(index).shape->surface(instance.pose.to_object.point(centre), 0);
+        const Vec3 position = instance.place(foot, 0).position, margin(only_unbounded ? 1.f : 0.f);
+        box.extendBy(Box3(position - margin, position + margin));
+    }
     return box;
+}
+
+std::vector<uint32_t> World::unbounded() const {
+    std::vector<uint32_t> found;
+    for (uint32_t i = 0; i < instances.size(); ++i)
+        if (geometry_of(i).is_unbounded()) found.push_back(i);
+    return found;
+}
+
+std::vector<Box3> World::surroundings() const {
+    const Box3 box = bounds();
+    std::vector<Box3> cubes;
+    for (int step = 0; step < 7; ++step) {
+        const Vec3 reach(std::ldexp(max_component(box.size()), 2 * step));
+        cubes.emplace_back(box.center() - reach, box.center() + reach);
+    }
+    return cubes;
 }
 
 uint64_t World::triangle_count() const {
@@ -59,14 +85,15 @@ SurfacePoint World::surface(const Ray& ray, const Hit& hit) const {
     const Geometry& geometry = geometries[instance.geometry];
     if (geometry.mesh) return instance.place(geometry.mesh->surface(hit.primitive, hit.u, hit.v), ray.time);
     const Vec3 near = (instance.transformed ? instance.localise(ray) : ray).at(hit.t);
-    return instance.place(geometry.shape->surface(near), ray.time);
+    return instance.place(geometry.shape->surface(near, hit.primitive), ray.time);
 }
 
 SurfaceCoordinates World::coordinates(const Hit& hit, const Anchor& point) const {
     const Pose pose = instances[hit.instance].pose_at(point.time);
     const Geometry& geometry = geometry_of(hit.instance);
-    SurfaceCoordinates result = geometry.mesh ? geometry.mesh->coordinates(hit.primitive, hit.u, hit.v)
-                                              : geometry.shape->coordinates(pose.to_object.point(point.position));
+    SurfaceCoordinates result = geometry.mesh
+                                    ? geometry.mesh->coordinates(hit.primitive, hit.u, hit.v)
+                                    : geometry.shape->coordinates(pose.to_object.point(point.position), hit.primitive);
     result.dp_du = pose.to_world.vector(result.dp_du);
     result.dp_dv = pose.to_world.vector(result.dp_dv);
     return result;

@@ -15,6 +15,13 @@ struct Geometry {
     std::shared_ptr<const Shape> shape;
 
     Box3 bounds() const { return mesh ? mesh->bounds() : shape->bounds(); }
+    bool is_unbounded() const { return shape && shape->bounds().isEmpty(); }
+
+    /// Triangles, or parts of the shape.
+    uint32_t primitive_count() const { return mesh ? uint32_t(mesh->triangles.size()) : shape->part_count(); }
+    uint32_t material_slot(uint32_t primitive) const {
+        return mesh ? mesh->material_slot(primitive) : shape->material_slot(primitive);
+    }
 };
 
 /// One placement of a geometry.
@@ -29,6 +36,8 @@ struct Instance {
 
     /// The same ray in the geometry's space, with the same t.
     Ray localise(const Ray& ray) const { return motion ? motion->pose_at(ray.time).localise(ray) : pose.localise(ray); }
+    /// A box in the geometry's space that holds a world box, at time 0.
+    Box3 localise(const Box3& box) const { return Pose{pose.to_object, pose.to_world}.place(box); }
 
     /// A world box that holds the geometry's box at all times, with room for the rounding of `localise`.
     Box3 place(const Box3& local) const;
@@ -48,7 +57,13 @@ struct World {
 
     const Geometry& geometry_of(uint32_t instance) const { return geometries[instances[instance].geometry]; }
 
+    /// Of a shape with no end, it holds only the point nearest to the other shapes.
     Box3 bounds() const;
+    /// The instances of shapes with no end.
+    std::vector<uint32_t> unbounded() const;
+    /// Ever larger cubes about `bounds`, for what must cover shapes with no end less and less densely. The last stands
+    /// for the horizon.
+    std::vector<Box3> surroundings() const;
     /// Counts a shared mesh once for each instance.
     uint64_t triangle_count() const;
 

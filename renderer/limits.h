@@ -15,6 +15,10 @@ inline constexpr size_t include_depth = 32;
 inline constexpr int group_depth = 100;
 inline constexpr uint64_t placed_shapes = 10'000'000;  // with groups and instances multiplied out
 inline constexpr uint64_t emitting_triangles = 50'000'000;
+inline constexpr uint64_t generated_triangles = 20'000'000;  // of one patch, tube, displacement or the like
+inline constexpr int csg_shapes = 10'000;
+inline constexpr int polygon_points = 10'000;
+inline constexpr double field_evaluations = 2e10;  // an implicit surface's grid points times its primitives
 inline constexpr double coordinate = 1e15;
 inline constexpr int threads = 4096;
 

@@ -44,7 +44,8 @@ public:
         top_ = new_scene();
         for (uint32_t i = 0; i < world.instances.size(); ++i) {
             const Geometry& geometry = world.geometry_of(i);
-            if (geometry.shape || !geometry.mesh->triangles.empty()) attach(top_, new_instance(world.instances[i]), i);
+            if (geometry.primitive_count() > 0 && !geometry.is_unbounded())
+                attach(top_, new_instance(world.instances[i]), i);
         }
         commit(top_);
     }

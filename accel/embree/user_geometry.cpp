@@ -18,8 +18,10 @@ void intersect_user(const RTCIntersectFunctionNArguments* arguments) {
     const Ray ray = local_ray(user, query.ray);
     RTCRayHit local{};
     if (user.shape) {
-        local.ray.tfar = user.shape->intersect(ray);
-        if (local.ray.tfar == infinity) return;
+        const ShapeHit on = user.shape->intersect(ray);
+        if (on.t == infinity) return;
+        local.ray.tfar = on.t;
+        local.hit.primID = on.part;
     } else if (!accepts(ray) || !intersect(user.mesh, ray, local)) {
         return;
     }
@@ -32,7 +34,7 @@ void occlude_user(const RTCOccludedFunctionNArguments* arguments) {
     const auto& user = *static_cast<const UserInstance*>(arguments->geometryUserPtr);
     auto& query = *reinterpret_cast<RTCRay*>(arguments->ray);
     const Ray ray = local_ray(user, query);
-    if (user.shape ? user.shape->intersect(ray) < infinity : accepts(ray) && occluded(user.mesh, ray))
+    if (user.shape ? user.shape->intersect(ray).t < infinity : accepts(ray) && occluded(user.mesh, ray))
         query.tfar = -infinity;
 }
 

@@ -70,7 +70,8 @@ public:
         const Ray local = instance.transformed ? instance.localise(ray_) : ray_;
         if (const Shape* shape = forest_.world->geometries[instance.geometry].shape.get()) {
             count_primitives(1);
-            return offer({shape->intersect(local), 0, 0, 0, index});
+            const ShapeHit on = shape->intersect(local);
+            return offer({on.t, 0, 0, on.part, index});
         }
         return run(forest_, forest_.by_geometry[instance.geometry], local, index, hit_);
     }

@@ -13,11 +13,12 @@ public:
     float radius() const { return radius_; }
 
     Box3 bounds() const override;
-    float area() const override { return 4 * pi * square(radius_); }
-    float intersect(const Ray& ray) const override;
-    SurfacePoint surface(const Vec3& near) const override;
-    SurfaceCoordinates coordinates(const Vec3& near) const override;
-    SurfacePoint sample(const Vec2& u) const override;
+    ShapeHit intersect(const Ray& ray) const override;
+    SurfacePoint surface(const Vec3& near, uint32_t part) const override;
+    SurfaceCoordinates coordinates(const Vec3& near, uint32_t part) const override;
+    SurfacePoint sample(const Vec2& u, uint32_t part) const override;
+    float area(const Vec3&, uint32_t) const override { return 4 * pi * square(radius_); }
+    Mesh tessellate(int detail, const Box3& region) const override;
 
     /// The point with this outward unit normal.
     SurfacePoint facing(const Vec3d& normal) const;

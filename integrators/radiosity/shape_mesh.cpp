@@ -54,13 +54,14 @@ void ShapeMesh::add_triangle(const std::array<Vec2, 3>& square) {
     const float step = max_component(bounds.size()) * 0x1p-14f;
     std::array<Vec3, 3> corners, normals;
     for (int i = 0; i < 3; ++i) {
-        const SurfacePoint point = shape_->sample({std::min(square[i].x, below_one), std::min(square[i].y, below_one)});
+        const SurfacePoint point =
+            shape_->sample({std::min(square[i].x, below_one), std::min(square[i].y, below_one)}, 0);
         const Vec3 steps = (point.position - bounds.center()) / step;
         corners[i] = bounds.center() + Vec3(std::round(steps.x), std::round(steps.y), std::round(steps.z)) * step;
         normals[i] = point.normal;
     }
     // Left out are triangles that collapse at a pole, and those that span a jump from one face to another.
-    const Vec3 middle = shape_->sample((square[0] + square[1] + square[2]) / 3).position;
+    const Vec3 middle = shape_->sample((square[0] + square[1] + square[2]) / 3, 0).position;
     const float longest = longest_side(corners);
     const double twice_area = Vec3d(corners[1] - corners[0]).cross(Vec3d(corners[2] - corners[0])).length();
     if (!(twice_area > 0) || (middle - (corners[0] + corners[1] + corners[2]) / 3).length() > longest / 4) return;
@@ -78,17 +79,17 @@ SurfacePoint ShapeMesh::surface(uint32_t triangle, float u, float v) const {
     for (int way = 0; way < 2; ++way, nearest.direction = -nearest.direction) {
         // Starting a little behind finds a surface that the triangle lies in.
         nearest.origin = flat.position - nearest.direction * (reach / 64);
-        const float t = shape_->intersect(nearest);
+        const float t = shape_->intersect(nearest).t;
         if (!(t < nearest.t_max)) continue;
         found = nearest.at(t);
         nearest.t_max = t;
     }
-    return shape_->surface(found);
+    return shape_->surface(found, 0);
 }
 
 Hit ShapeMesh::nearest(const Vec3& point) const {
     Hit best{infinity, 0, 0, 0, 0};
-    search(1, shape_->surface(point), best);
+    search(1, shape_->surface(point, 0), best);
     return best;
 }
 

@@ -13,22 +13,22 @@ AreaLight::AreaLight(const Surfaces& surfaces, uint32_t instance, uint32_t primi
       primitive_(primitive) {}
 
 AreaLight::Spot AreaLight::sample_area(const Vec2& u, float time) const {
-    if (geometry().shape) return {instance().place(geometry().shape->sample(u), time)};
+    if (geometry().shape) return {instance().place(geometry().shape->sample(u, primitive_), time)};
     const Vec2 weights = sample_triangle(u);
     return {instance().place(geometry().mesh->surface(primitive_, weights.x, weights.y), time), weights};
 }
 
 float AreaLight::area_at(const Anchor& point) const {
+    const Affine to_world = instance().transformed ? instance().pose_at(point.time).to_world : Affine();
+    const Vec3 local_normal = to_world.pull_normal(point.normal);
     float area = 0;
     if (geometry().shape) {
-        area = geometry().shape->area();
+        area = geometry().shape->area(local_normal.normalized(), primitive_);
     } else {
         const auto corners = geometry().mesh->corners(primitive_);
         area = float(Vec3d(corners[1] - corners[0]).cross(Vec3d(corners[2] - corners[0])).length() / 2);
     }
-    if (!instance().transformed) return area;
-    const Affine to_world = instance().pose_at(point.time).to_world;
-    return area * std::abs(to_world.determinant()) / to_world.pull_normal(point.normal).length();
+    return instance().transformed ? area * std::abs(to_world.determinant()) / local_normal.length() : area;
 }
 
 float AreaLight::typical_area() const {

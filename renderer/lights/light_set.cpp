@@ -18,7 +18,7 @@ LightSet::LightSet(std::vector<std::unique_ptr<Light>> lights, const Surfaces& s
     for (std::unique_ptr<Light>& light : lights) {
         if (!light) continue;
         auto& distant = static_cast<DistantLight&>(*light);
-        distant.surround(bounds, focus);
+        distant.surround(bounds, focus, surfaces.world);
         if (!(distant.power() > 0)) continue;
         distant_.push_back(&distant);
         // The root keeps a dim sky from being neglected in the sun's shadow.

@@ -39,7 +39,7 @@ struct Surfaces {
 
     const Finish& finish(uint32_t instance, uint32_t primitive) const {
         const Binding& binding = bindings[instance];
-        const uint32_t slot = binding.slot_count > 1 ? world.geometry_of(instance).mesh->material_slot(primitive) : 0;
+        const uint32_t slot = binding.slot_count > 1 ? world.geometry_of(instance).material_slot(primitive) : 0;
         return finishes[slots[binding.first_slot + slot]];
     }
 

@@ -37,7 +37,10 @@ std::optional<Hit> exact_hit(const World& world, const Ray& ray) {
         const Ray local = world.instances[i].transformed ? world.instances[i].localise(ray) : ray;
         const Geometry& geometry = world.geometry_of(i);
         const RayFrame frame(local);
-        if (geometry.shape) offer({geometry.shape->intersect(local), 0, 0, 0, i});
+        if (geometry.shape) {
+            const ShapeHit hit = geometry.shape->intersect(local);
+            offer({hit.t, 0, 0, hit.part, i});
+        }
         for (uint32_t triangle = 0; geometry.mesh && triangle < geometry.mesh->triangles.size(); ++triangle) {
             const TriangleHit hit = exact_triangle_hit(geometry.mesh->corners(triangle), frame);
             offer({hit.t, hit.u, hit.v, triangle, i});
@@ -52,7 +55,7 @@ double certain_hit(const World& world, const Ray& ray, double tolerance) {
         const Geometry& geometry = world.geometries[instance.geometry];
         const Pose pose = instance.pose_at(ray.time);
         if (geometry.shape) {
-            const double t = geometry.shape->intersect(pose.localise(ray));
+            const double t = geometry.shape->intersect(pose.localise(ray)).t;
             best = std::min(best, t + tolerance / ray.direction.length());
             continue;
         }

@@ -34,7 +34,7 @@ Vec3 random_point(Random& random, float reach) {
 }
 
 Vec3 random_direction(Random& random) {
-    return Sphere(Vec3(0), 1).sample({random.uniform(), random.uniform()}).normal;
+    return Sphere(Vec3(0), 1).sample({random.uniform(), random.uniform()}, 0).normal;
 }
 
 Matrix random_rotation(Random& random) {
@@ -116,7 +116,10 @@ World mixed_world(Random& random) {
 SurfacePoint random_surface_point(const World& world, uint32_t instance, float time, Random& random) {
     const Geometry& geometry = world.geometry_of(instance);
     const Vec2 at(random.uniform(), random.uniform());
-    if (geometry.shape) return world.instances[instance].place(geometry.shape->sample(at), time);
+    if (geometry.shape) {
+        const uint32_t parts = geometry.primitive_count();
+        return world.instances[instance].place(geometry.shape->sample(at, parts > 1 ? random.below(parts) : 0), time);
+    }
     const uint32_t triangle = random.below(uint32_t(geometry.mesh->triangles.size()));
     // A quarter each are corners and points of edges.
     const uint32_t kind = random.below(4);

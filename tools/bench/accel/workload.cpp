@@ -31,7 +31,7 @@ std::array<RaySet, 3> record_rays(const Workload& workload, const Accelerator& a
             const Vec3 up = dot(point.normal, ray.direction) < 0 ? point.normal : -point.normal;
             const Ray to_light = workload.shadow_ray(point, random);
             if (to_light.t_max > 0 && dot(to_light.direction, up) > 0) shadow.rays.push_back(to_light);
-            const Vec3 direction = up + unit_sphere.sample({random.uniform(), random.uniform()}).normal;
+            const Vec3 direction = up + unit_sphere.sample({random.uniform(), random.uniform()}, 0).normal;
             ray = diffuse.rays.emplace_back(point.ray_toward(direction.normalized()));
         }
     }
