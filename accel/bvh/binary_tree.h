@@ -10,7 +10,7 @@ namespace kaustik::bvh {
 
 struct BinaryNode {
     /// The most primitives in a leaf. An object has a leaf to itself.
-    static constexpr size_t max_leaf_size = 4;
+    static constexpr size_t max_leaf_size = lane_count;
 
     Box3 box;
     float exposure;

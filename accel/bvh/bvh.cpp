@@ -60,15 +60,16 @@ private:
         size_t next_line = plan.first_child_line;
         for (uint32_t i = 0; i < lane_count; ++i) {
             const bool used = i < lanes.count;
+            const uint32_t lane = used ? lanes.rank_by_exposure(i) : i;
             const Bounds box = used ? Bounds::of(lanes.nodes[i]->box) : Bounds::none();
             for (int axis = 0; axis < 3; ++axis) {
-                node.planes[2 * axis * lane_count + i] = box.min[axis];
-                node.planes[(2 * axis + 1) * lane_count + i] = box.max[axis];
+                node.planes[2 * axis * lane_count + lane] = box.min[axis];
+                node.planes[(2 * axis + 1) * lane_count + lane] = box.max[axis];
             }
             for (uint32_t octant = 0; octant < 8; ++octant)
-                node.order[lane_count - 1 - (used ? lanes.ranks[i][octant] : i)] |= i << 3 * octant;
-            node.children[i] = used ? place(*lanes.nodes[i], next_line) : Link::nothing();
-            if (used) write_if_block(*lanes.nodes[i], node.children[i]);
+                node.order[lane_count - 1 - (used ? lanes.ranks[i][octant] : i)] |= lane << 3 * octant;
+            node.children[lane] = used ? place(*lanes.nodes[i], next_line) : Link::nothing();
+            if (used) write_if_block(*lanes.nodes[i], node.children[lane]);
         }
     }
 

@@ -1,5 +1,7 @@
 #include "accel/bvh/collapse.h"
 
+#include <bit>
+
 namespace kaustik::bvh {
 namespace {
 
@@ -60,6 +62,14 @@ void tabulate_costs(BinaryNode& node) {
                                        : node.exposure + share_lanes(node, lane_count).cost);
     if (!node.children) return;
     for (uint32_t i = 1; i < lane_count; ++i) node.costs[i] = std::min(node.costs[0], share_lanes(node, i + 1).cost);
+}
+
+uint32_t Lanes::rank_by_exposure(uint32_t index) const {
+    // As integers, so that even NaN has its place.
+    const auto key = [&](uint32_t i) { return uint64_t{std::bit_cast<uint32_t>(nodes[i]->exposure)} << 32 | i; };
+    uint32_t rank = 0;
+    for (uint32_t i = 0; i < count; ++i) rank += key(i) < key(index);
+    return rank;
 }
 
 Lanes choose_lanes(const BinaryNode& node) {

@@ -19,6 +19,9 @@ struct Lanes {
     uint32_t count = 0;
     /// For each lane and each octant of directions, how many lanes a ray should visit before it.
     std::array<std::array<uint8_t, 8>, lane_count> ranks{};
+
+    /// How many are smaller than this one. Shadow rays take the largest first, which is the likeliest to stop them.
+    uint32_t rank_by_exposure(uint32_t index) const;
 };
 
 Lanes choose_lanes(const BinaryNode& node);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "accel/tree/bounds.h"
 
 namespace kaustik::bvh {
@@ -17,10 +19,23 @@ public:
 
     float operator()(const Bounds& box) const {
         const Float4 size = box.max - box.min;
-        return size[0] * (size[1] + size[2]) + size[1] * size[2] * (1 + volume_weight_ * size[0]);
+        return of_sides(size[0], size[1], size[2]);
+    }
+
+    Float4 operator()(const std::array<Bounds, 4>& boxes) const {
+        const auto size = [&](int i) { return boxes[i].max - boxes[i].min; };
+        const Float4 a = size(0), b = size(1), c = size(2), d = size(3);
+        const Float4 xy_ab{a[0], b[0], a[1], b[1]}, xy_cd{c[0], d[0], c[1], d[1]};
+        return of_sides(Float4{xy_ab[0], xy_ab[1], xy_cd[0], xy_cd[1]}, Float4{xy_ab[2], xy_ab[3], xy_cd[2], xy_cd[3]},
+                        Float4{a[2], b[2], c[2], d[2]});
     }
 
 private:
+    template <class T>
+    T of_sides(T x, T y, T z) const {
+        return x * (y + z) + y * z * (1 + volume_weight_ * x);
+    }
+
     float volume_weight_;
 };
 

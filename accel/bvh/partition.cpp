@@ -10,11 +10,11 @@ Sides partition_by_key(std::span<const Reference> references, const Split& split
     const BinScale scale = split.scale;
     const int axis = split.axis, first_right_bin = split.first_right_bin;
     size_t left = 0, right = 0;
-    // Writing to both ends and advancing one takes no branch.
+    // Arithmetic chooses the end to write to, since a branch would be mispredicted.
     for (const Reference reference : references) {
-        space[left] = space[space.size() - 1 - right] = reference;
-        const bool goes_right = scale.bin(reference.key())[axis] >= first_right_bin;
-        left += !goes_right;
+        const size_t goes_right = sign_bits(scale.bin(reference.key()) >= first_right_bin) >> axis & 1;
+        space[left + ((space.size() - 1 - right - left) & -goes_right)] = reference;
+        left += 1 - goes_right;
         right += goes_right;
     }
     return {space.first(left), space.last(right), axis};

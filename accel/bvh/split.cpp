@@ -7,12 +7,15 @@ namespace {
 
 constexpr int max_bin_count = 32, spatial_bin_count = 16;
 
-struct Bin {
-    Bounds bounds;
-    uint32_t entries, exits;  // the references that start here and that end here
+/// The bins of one number on each of the four axes.
+struct Row {
+    std::array<Bounds, 4> bounds;
+    Int4 entries, exits;  // the references that start here and that end here
 
-    void merge(const Bin& other) {
-        bounds.extend(other.bounds);
+    static Row empty() { return {{Bounds::none(), Bounds::none(), Bounds::none(), Bounds::none()}, Int4{}, Int4{}}; }
+
+    void merge(const Row& other) {
+        for (int axis = 0; axis < 4; ++axis) bounds[axis].extend(other.bounds[axis]);
         entries += other.entries;
         exits += other.exits;
     }
@@ -20,43 +23,46 @@ struct Bin {
 
 class Bins {
 public:
-    Bins(const BinScale& scale, int axis_count) : scale_(scale), axis_count_(axis_count) {
-        for (int i = 0; i < scale.count; ++i)
-            for (Bin& bin : bins_[i]) bin = {Bounds::none(), 0, 0};
-    }
+    explicit Bins(const BinScale& scale) : scale_(scale) { std::fill_n(rows_, scale.count, Row::empty()); }
 
-    Bin& at(int axis, int index) { return bins_[index][axis]; }
+    Row& operator[](int index) { return rows_[index]; }
 
     void merge(const Bins& other) {
-        for (int i = 0; i < scale_.count; ++i)
-            for (int axis = 0; axis < axis_count_; ++axis) at(axis, i).merge(other.bins_[i][axis]);
+        for (int i = 0; i < scale_.count; ++i) rows_[i].merge(other.rows_[i]);
     }
 
+    /// Sweeps all axes at once, one in each lane.
     Split cheapest(const Exposure& exposure, bool spatial, size_t capacity) const {
-        Split best{.spatial = spatial, .scale = scale_};
-        for (int axis = 0; axis < axis_count_; ++axis) {
-            Bin rights[max_bin_count], left{Bounds::none(), 0, 0}, right = left;
-            for (int i = scale_.count - 1; i > 0; --i) {
-                right.merge(bins_[i][axis]);
-                rights[i] = right;
-            }
-            for (int i = 1; i < scale_.count; ++i) {
-                left.merge(bins_[i - 1][axis]);
-                const uint32_t right_count = spatial ? rights[i].exits : rights[i].entries;
-                // An empty side's box is infinite and inside out, which makes the cost NaN.
-                const float cost =
-                    exposure(left.bounds) * float(left.entries) + exposure(rights[i].bounds) * float(right_count);
-                if (cost < best.cost && left.entries + right_count <= capacity)
-                    best = {cost, spatial, axis, i, scale_, left.bounds, rights[i].bounds};
-            }
+        Float4 right_costs[max_bin_count];
+        Int4 right_counts[max_bin_count];
+        Row right = Row::empty();
+        for (int i = scale_.count - 1; i > 0; --i) {
+            right.merge(rows_[i]);
+            right_counts[i] = spatial ? right.exits : right.entries;
+            right_costs[i] = exposure(right.bounds) * __builtin_convertvector(right_counts[i], Float4);
         }
+        Row left = Row::empty();
+        Float4 costs = splat4(infinity);
+        Int4 places{};
+        for (int i = 1; i < scale_.count; ++i) {
+            left.merge(rows_[i - 1]);
+            // An empty side's box is infinite and inside out, which makes the cost NaN.
+            const Float4 cost = exposure(left.bounds) * __builtin_convertvector(left.entries, Float4) + right_costs[i];
+            const Int4 better = (cost < costs) & (left.entries + right_counts[i] <= int32_t(capacity));
+            costs = better ? cost : costs;
+            places = better ? i : places;
+        }
+        int axis = largest_axis(-costs);
+        if (costs[size_axis] < costs[axis]) axis = size_axis;
+        Split best{costs[axis], spatial, axis, places[axis], scale_, Bounds::none(), Bounds::none()};
+        for (int i = 0; i < best.first_right_bin; ++i) best.left.extend(rows_[i].bounds[axis]);
+        for (int i = best.first_right_bin; i < scale_.count; ++i) best.right.extend(rows_[i].bounds[axis]);
         return best;
     }
 
 private:
     BinScale scale_;
-    int axis_count_;
-    Bin bins_[max_bin_count][4];
+    Row rows_[max_bin_count];
 };
 
 /// Adds to each of a run of bins the box of the triangle's slice in it. These are estimates: they ignore rounding.
@@ -83,7 +89,7 @@ void add_slices(Bins& bins, const BinScale& scale, int axis, int first, int last
         Bounds slice = std::exchange(entry, section(high));
         slice.extend(entry);
         if (low <= b[axis] && b[axis] <= high) slice.extend(b);
-        bins.at(axis, i).bounds.extend(slice.overlap(limit));
+        bins[i].bounds[axis].extend(slice.overlap(limit));
         low = high;
     }
 }
@@ -94,16 +100,17 @@ Split find_object_split(const ReferenceSet& set, const Exposure& exposure) {
     const BinScale scale = BinScale::across(set.keys, int(std::min<size_t>(max_bin_count, 4 + set.members.size() / 8)));
     const bool has_large = set.keys.max[size_axis] > set.bounds.longest_side() / 4;
     const auto fill = [&](std::span<const Reference> references) {
-        const int axis_count = has_large ? 4 : 3;
-        Bins bins(scale, axis_count);
+        Bins bins(scale);
         for (const Reference& reference : references) {
             const Int4 index = scale.bin(reference.key());
             const Bounds bounds = reference.bounds();
-            for (int axis = 0; axis < axis_count; ++axis) {
-                Bin& bin = bins.at(axis, index[axis]);
-                bin.bounds.extend(bounds);
-                ++bin.entries;
-            }
+            const auto add = [&](int axis) {
+                Row& row = bins[index[axis]];
+                row.bounds[axis].extend(bounds);
+                ++row.entries[axis];
+            };
+            for (int axis = 0; axis < 3; ++axis) add(axis);
+            if (has_large) add(size_axis);
         }
         return bins;
     };
@@ -114,14 +121,14 @@ Split find_spatial_split(const ReferenceSet& set, const Exposure& exposure, cons
                          size_t capacity) {
     const BinScale scale = BinScale::across(set.bounds, spatial_bin_count);
     const auto fill = [&](std::span<const Reference> references) {
-        Bins bins(scale, 3);
+        Bins bins(scale);
         for (const Reference& reference : references) {
             const auto [first, last] = spatial_bins(reference, scale, primitives);
             for (int axis = 0; axis < 3; ++axis) {
-                ++bins.at(axis, first[axis]).entries;
-                ++bins.at(axis, last[axis]).exits;
+                ++bins[first[axis]].entries[axis];
+                ++bins[last[axis]].exits[axis];
                 if (first[axis] == last[axis])
-                    bins.at(axis, first[axis]).bounds.extend(reference.bounds());
+                    bins[first[axis]].bounds[axis].extend(reference.bounds());
                 else
                     add_slices(bins, scale, axis, first[axis], last[axis], reference.bounds(),
                                primitives.corners(reference.primitive()));

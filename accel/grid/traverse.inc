@@ -4,7 +4,7 @@
 /// ray is in more than one, and rounding cannot make it skip a cell.
 class SlabWalk {
 public:
-    SlabWalk(const Lattice& lattice, const RayFrame& ray, int axis, float start)
+    SlabWalk(const Lattice& lattice, const BracketedRay& ray, int axis, float start)
         : lattice_(lattice), ray_(ray), axis_(axis), step_(1 - 2 * ray.backward[axis]) {
         const int top = lattice.resolution[axis] - 1, first = step_ > 0 ? 0 : top;
         last_ = top - first;
@@ -34,7 +34,7 @@ private:
     }
 
     const Lattice& lattice_;
-    const RayFrame& ray_;
+    const BracketedRay& ray_;
     int axis_, step_, last_, oldest_, newest_;
     float next_;
 };
@@ -43,19 +43,19 @@ private:
 template <Goal goal>
 class GridWalk {
 public:
-    explicit GridWalk(Search<goal, Grid>& search, TreeView lines) : search_(search), lines_(lines) {}
+    GridWalk(Search<goal, Grid>& search, const BracketedRay& ray, TreeView lines)
+        : search_(search), ray_(ray), lines_(lines) {}
 
     bool found = false;
 
     void walk(const GridLevel& level) {
         test(level, level.outsized);
         const Lattice& lattice = level.lattice;
-        const RayFrame& ray = search_.frame;
-        const Stretch stretch = ray.stretch_in(lattice.bounds, search_.limit());
+        const Stretch stretch = ray_.stretch_in(lattice.bounds, search_.limit());
         if (stretch.is_empty()) return;
 
         float t = stretch.enter;
-        SlabWalk axes[3] = {{lattice, ray, 0, t}, {lattice, ray, 1, t}, {lattice, ray, 2, t}};
+        SlabWalk axes[3] = {{lattice, ray_, 0, t}, {lattice, ray_, 1, t}, {lattice, ray_, 2, t}};
         for (int stepped = 0; !done(); axes[stepped].advance()) {
             const auto slabs = [&](int axis) {
                 return axis == stepped ? std::pair(axes[axis].newest(), axes[axis].newest()) : axes[axis].slabs_at(t);
@@ -87,15 +87,17 @@ private:
     }
 
     Search<goal, Grid>& search_;
+    const BracketedRay& ray_;
     TreeView lines_;
     Mailbox<64> mailbox_;
 };
 
 template <Goal goal>
 inline bool traverse(const Grid& grid, Search<goal, Grid>& search) {
-    if (search.frame.stretch_in(grid.bounds, search.limit()).is_empty()) return false;
+    const BracketedRay ray(search.frame);
+    if (ray.stretch_in(grid.bounds, search.limit()).is_empty()) return false;
     search.count_node();
-    GridWalk<goal> walk(search, grid.storage.view());
+    GridWalk<goal> walk(search, ray, grid.storage.view());
     walk.walk(grid.root);
     return walk.found;
 }

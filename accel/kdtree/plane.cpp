@@ -56,7 +56,7 @@ std::optional<Plane> halving_plane(const Cell& cell, SplitMethod method, double 
 
 std::optional<Plane> cheapest_plane(const Cell& cell, bool has_objects) {
     const size_t count = cell.members.size();
-    const LeafCost leaf_cost = has_objects ? LeafCost{0, 4.f} : LeafCost{0.7f, 0.1f};
+    const LeafCost leaf_cost = has_objects ? LeafCost{0, 4.f} : LeafCost{0.5f, 0.06f};
     std::array<Candidate, 3> candidates;
     for_each_axis(count, [&](size_t axis) { candidates[axis] = sweep(cell, axis, leaf_cost); });
     int axis = 0;

@@ -2,7 +2,7 @@
 
 template <Goal goal>
 [[gnu::always_inline]] inline bool traverse(const KdTree& tree, Search<goal, KdTree>& search) {
-    const RayFrame& ray = search.frame;
+    const BracketedRay ray(search.frame);
     auto [enter, leave] = ray.stretch_in(tree.bounds, search.limit());
     if (enter > leave) return false;
 
@@ -22,6 +22,7 @@ template <Goal goal>
             const float distance = node.plane() - ray.origin[axis];
             const float enter_far = distance * ray.inverse_low[axis], leave_near = distance * ray.inverse_high[axis];
             const KdNode near = nodes[node.index() + near_side], far = nodes[node.index() + (near_side ^ 1)];
+            __builtin_prefetch(nodes + far.index());
             if (leave_near < enter) {
                 node = far;
                 continue;
@@ -34,6 +35,7 @@ template <Goal goal>
         search.count_node();
         for (;; node = nodes[node.index()]) {
             const Link link = node.content();
+            tree.storage.view().prefetch(link, TriangleBlock::lines_for(lane_count));
             if (link.is_triangles())
                 found |= search.test_triangles(tree.storage.view().block(link));
             else if (link.is_object() && mailbox.admit(link))

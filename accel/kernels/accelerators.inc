@@ -1,9 +1,10 @@
 // Everything that is compiled once for each instruction set: see kernels.h. Beyond arithmetic on Floats, it needs
 //   earlier, later    the lesser and the greater of two distances
-//   push_unordered    appends the links of the lanes where enter ≤ leave, and returns how many there were
-//   push_ordered      the same with their distances, the farthest first
-//   keep_within       removes the links beyond a distance, and returns how many are left
-// The last three may write up to a whole vector past the end.
+//   is_met            the lanes where `starts_beyond(enter, leave)` is false; `leave` may be negative
+//   push_unordered    writes the children in some lanes to a stack
+//   push_ordered      the same with their distances, the farthest first; returns the nearest, of which there must be
+//   one
+// The last two may write up to a whole vector past the end.
 
 // clang-format off
 #include "accel/kernels/leaves.inc"

@@ -15,15 +15,11 @@ constexpr std::array<uint64_t, 256> packed_lanes = [] {
 }();
 
 #ifdef __clang__
-#pragma clang attribute push(__attribute__((target("avx2,bmi,bmi2,popcnt"))), apply_to = function)
+#pragma clang attribute push(__attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt"))), apply_to = function)
 #else
 #pragma GCC push_options
-#pragma GCC target("avx2,bmi,bmi2,popcnt")
+#pragma GCC target("avx2,bmi,bmi2,lzcnt,popcnt")
 #endif
-
-inline uint32_t lanes_at_most(__m256 a, __m256 b) {
-    return _mm256_movemask_ps(__m256(_mm256_cmpgt_epi32(__m256i(a), __m256i(b)))) ^ 0xff;
-}
 
 /// Moves the chosen lanes to the front.
 inline __m256 pack(__m256 values, uint32_t lanes) {

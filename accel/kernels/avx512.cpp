@@ -6,18 +6,14 @@
 namespace kaustik::avx512 {
 
 #ifdef __clang__
-#pragma clang attribute push(__attribute__((target("avx2,bmi,bmi2,popcnt,avx512f,avx512vl,avx512dq"))), \
+#pragma clang attribute push(__attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt,avx512f,avx512vl,avx512dq"))), \
                              apply_to = function)
 #else
 #pragma GCC push_options
-#pragma GCC target("avx2,bmi,bmi2,popcnt,avx512f,avx512vl,avx512dq")
+#pragma GCC target("avx2,bmi,bmi2,lzcnt,popcnt,avx512f,avx512vl,avx512dq")
 #endif
 
-// Vectors stay 256 bits wide, since wider ones slow the clock. The gain is in masks, packing and registers.
-inline uint32_t lanes_at_most(__m256 a, __m256 b) {
-    return _mm256_cmple_epi32_mask(__m256i(a), __m256i(b));
-}
-
+// Vectors stay 256 bits wide, since wider ones slow the clock. The gain is in packing and registers.
 inline __m256 pack(__m256 values, uint32_t lanes) {
     return _mm256_maskz_compress_ps(__mmask8(lanes), values);
 }

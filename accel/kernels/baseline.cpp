@@ -25,12 +25,7 @@ inline Mask operator<=(const Floats& a, const Floats& b) {
 }
 
 inline uint32_t lane_bits(const Mask& mask) {
-#ifdef __SSE__
-    return __builtin_ia32_movmskps(Float4(mask.low)) | __builtin_ia32_movmskps(Float4(mask.high)) << 4;
-#else
-    const Int4 bits = (mask.low & Int4{1, 2, 4, 8}) | (mask.high & Int4{16, 32, 64, 128});
-    return bits[0] | bits[1] | bits[2] | bits[3];
-#endif
+    return sign_bits(mask.low) | sign_bits(mask.high) << 4;
 }
 
 inline Floats splat(float x) {
@@ -52,34 +47,26 @@ inline Floats later(const Floats& a, const Floats& b) {
     return {max4(a.low, b.low), max4(a.high, b.high)};
 }
 
-inline size_t push_unordered(const Link* links, const Floats& enter, const Floats& leave, Link* to) {
-    size_t count = 0;
-    for (uint32_t met = lane_bits(enter <= leave); met; met &= met - 1) to[count++] = links[std::countr_zero(met)];
-    return count;
+inline Mask is_met(const Floats& enter, const Floats& leave) {
+    return {Int4(leave.low) + loosening >= Int4(enter.low), Int4(leave.high) + loosening >= Int4(enter.high)};
 }
 
-inline size_t push_ordered(const Link* children, const uint32_t* orders, uint32_t octant, const Floats& enter,
-                           const Floats& leave, Link* links, float* distances) {
-    const uint32_t met = lane_bits(enter <= leave);
+inline void push_unordered(const Link* children, uint32_t lanes, Link* links) {
+    for (; lanes; lanes &= lanes - 1) *links++ = children[std::countr_zero(lanes)];
+}
+
+inline Link push_ordered(const Link* children, const uint32_t* orders, uint32_t octant, const Floats& enter,
+                         const Mask& met, Link* links, float* distances) {
+    const uint32_t lanes = lane_bits(met);
     const auto entries = std::bit_cast<std::array<float, lane_count>>(enter);
     size_t count = 0;
     for (const uint32_t order : std::span(orders, lane_count)) {
         const uint32_t lane = order >> 3 * octant & 7;
         links[count] = children[lane];
         distances[count] = entries[lane];
-        count += met >> lane & 1;
+        count += lanes >> lane & 1;
     }
-    return count;
-}
-
-inline size_t keep_within(float limit, size_t size, Link* links, float* distances) {
-    size_t kept = 0;
-    for (size_t i = 0; i < size; ++i) {
-        links[kept] = links[i];
-        distances[kept] = distances[i];
-        kept += distances[i] <= limit;
-    }
-    return kept;
+    return links[count - 1];
 }
 
 #include "accel/kernels/accelerators.inc"

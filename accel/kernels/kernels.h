@@ -34,6 +34,11 @@ struct Kernels {
 /// All give the same hits, bit for bit. The instruction set must be one of `supported_isas`.
 const Kernels& kernels_for(Isa isa);
 
+/// There must be one.
+[[gnu::always_inline]] inline uint32_t highest_bit(uint32_t bits) {
+    return 31 ^ __builtin_clz(bits);
+}
+
 namespace baseline {
 extern const Kernels kernels;
 }

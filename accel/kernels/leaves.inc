@@ -77,9 +77,8 @@ public:
     }
 
     static bool run(const Forest<Tree>& forest, const Tree& tree, const Ray& ray, uint32_t instance, Result& hit) {
-        if (!is_traceable(ray)) return false;
         Search search(forest, ray, instance, hit);
-        return traverse(tree, search);
+        return search.frame.is_traceable && traverse(tree, search);
     }
 
 private:
@@ -88,8 +87,8 @@ private:
     }
 
     ShearedCorner<Floats> shear(const float* xs, const float* ys, const float* zs) const {
-        const Floats x = load(xs) - splat(frame.origin[frame.x_axis]), y = load(ys) - splat(frame.origin[frame.y_axis]);
-        const Floats z = load(zs) - splat(frame.origin[frame.z_axis]);
+        const Floats x = load(xs) - splat(frame.origin_x), y = load(ys) - splat(frame.origin_y);
+        const Floats z = load(zs) - splat(frame.origin_z);
         return {x - z * splat(frame.shear_x), y - z * splat(frame.shear_y), z};
     }
 

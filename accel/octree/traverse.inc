@@ -11,7 +11,7 @@ constexpr std::array<uint32_t, lane_count> octant_order = [] {
 template <Goal goal>
 inline bool traverse(const Octree& tree, Search<goal, Octree>& search) {
     const RayFrame& ray = search.frame;
-    const Stretch stretch = ray.stretch_in(tree.bounds, search.limit());
+    const Stretch stretch = BracketedRay(ray).stretch_in(tree.bounds, search.limit());
     if (stretch.is_empty()) return false;
 
     constexpr size_t capacity = size_t{lane_count} * (Octree::max_depth + 1);
@@ -24,7 +24,7 @@ inline bool traverse(const Octree& tree, Search<goal, Octree>& search) {
     for (size_t size = 1; size > 0 && !(goal == Goal::any_hit && found);) {
         const Link link = links[--size];
         // Loose boxes overlap, so a hit does not end the search: it only rules out what starts beyond it.
-        if (link.is_nothing() || distances[size] > search.limit()) continue;
+        if (link.is_nothing() || starts_beyond(distances[size], search.limit())) continue;
         search.count_node();
         if (!link.is_node()) {
             found |= search.test(link, tree.storage.view());
@@ -41,11 +41,13 @@ inline bool traverse(const Octree& tree, Search<goal, Octree>& search) {
         for (size_t axis = 0; axis < 3; ++axis) {
             const Floats centre = splat(node.cube.centre[axis]), half_side = splat(node.cube.half_side);
             const Slab& slab = slabs[axis];
-            enter = later(enter, slab.enter(centre + half_side * load(&Cube::loose_planes[slab.near])));
-            leave = earlier(leave, slab.leave(centre + half_side * load(&Cube::loose_planes[slab.far])));
+            enter = later(enter, slab.reach(centre + half_side * load(&Cube::loose_planes[slab.near])));
+            leave = earlier(leave, slab.reach(centre + half_side * load(&Cube::loose_planes[slab.far])));
         }
-        size += push_ordered(node.children, octant_order.data(), ray.octant(), enter, leave, links + size,
-                             distances + size);
+        const Mask met = is_met(enter, leave);
+        if (lane_bits(met) == 0) continue;
+        push_ordered(node.children, octant_order.data(), ray.octant, enter, met, links + size, distances + size);
+        size += __builtin_popcount(lane_bits(met));
     }
     return found;
 }

@@ -33,6 +33,20 @@ inline Float4 max4(Float4 a, Float4 b) {
 #endif
 }
 
+inline Float4 abs4(Float4 v) {
+    return Float4(Int4(v) & 0x7fffffff);
+}
+
+/// Bit i is the sign of lane i.
+inline uint32_t sign_bits(Int4 v) {
+#ifdef __SSE__
+    return __builtin_ia32_movmskps(Float4(v));
+#else
+    const Int4 bits = (v >> 31) & Int4{1, 2, 4, 8};
+    return bits[0] | bits[1] | bits[2] | bits[3];
+#endif
+}
+
 /// Of the first three lanes; the first of equals.
 inline int largest_axis(Float4 v) {
     return v[2] > std::max(v[0], v[1]) ? 2 : v[1] > v[0] ? 1 : 0;

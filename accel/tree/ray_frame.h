@@ -1,16 +1,57 @@
 #pragma once
 
+#include <bit>
+
 #include "accel/ray.h"
 #include "accel/tree/bounds.h"
 
 namespace kaustik {
 
-/// Whether a ray is finite and has a direction and a length.
-inline bool is_traceable(const Ray& ray) {
-    const Vec3 o = abs(ray.origin), d = abs(ray.direction);
-    const float length = d.x + d.y + d.z;
-    return o.x + o.y + o.z + length < infinity && length > 0 && ray.t_max > 0;
+/// The t at which a ray meets a plane, and any t that the triangle test finds on that plane, differ by less than half
+/// this many roundings (after Ize 2013).
+inline constexpr int loosening = 32;
+
+/// Whether a box that a ray seems to enter at one distance surely starts beyond another. Neither is negative. A step
+/// between floats is at least one rounding, so the allowance can be added to the bits, which is quickest.
+inline bool starts_beyond(float enter, float limit) {
+    return std::bit_cast<int32_t>(enter) > std::bit_cast<int32_t>(limit) + loosening;
 }
+
+/// What the tests against planes and triangles need of a ray.
+struct RayFrame {
+    Float4 origin;
+    Float4 inverse;   // of the direction, and finite
+    uint32_t octant;  // bit i is set if the ray runs against axis i
+    /// The ray is finite and has a direction and a length. If not, the rest means nothing.
+    bool is_traceable;
+
+    /// The triangle test calls the axis that the ray runs most along z, and shears space until the ray is that axis.
+    uint32_t x_axis, y_axis, z_axis;
+    float origin_x, origin_y, origin_z;
+    float shear_x, shear_y, direction_z;
+
+    [[gnu::always_inline]] explicit RayFrame(const Ray& ray) : origin(to_float4(ray.origin)) {
+        const Float4 direction{ray.direction.x, ray.direction.y, ray.direction.z, ray.direction.x};
+        const Float4 limit = splat4(std::numeric_limits<float>::max() / 2), size = abs4(direction);
+        inverse = max4(min4(1 / direction, limit), -limit);
+        octant = sign_bits(Int4(direction)) & 7;
+
+        // A table in place of branches, which incoherent rays would mispredict. Bit i says that axis i beats the next.
+        static constexpr uint8_t axes[8][4] = {{1, 2, 0}, {1, 2, 0}, {2, 0, 1}, {1, 2, 0},
+                                               {0, 1, 2}, {0, 1, 2}, {2, 0, 1}, {1, 2, 0}};
+        const uint8_t* chosen = axes[sign_bits(size > Float4{size[1], size[2], size[3], size[0]}) & 7];
+        x_axis = chosen[0];
+        y_axis = chosen[1];
+        z_axis = chosen[2];
+        origin_x = ray.origin.getValue()[x_axis];
+        origin_y = ray.origin.getValue()[y_axis];
+        origin_z = ray.origin.getValue()[z_axis];
+        direction_z = ray.direction.getValue()[z_axis];
+        shear_x = ray.direction.getValue()[x_axis] / direction_z;
+        shear_y = ray.direction.getValue()[y_axis] / direction_z;
+        is_traceable = sign_bits(abs4(origin) + size < limit) == 15 && direction_z != 0 && ray.t_max > 0;
+    }
+};
 
 /// A range of t.
 struct Stretch {
@@ -19,38 +60,18 @@ struct Stretch {
     bool is_empty() const { return enter > leave; }
 };
 
-/// What the tests against planes and triangles need of a traceable ray.
-struct RayFrame {
+/// For trees that take planes one at a time.
+struct BracketedRay {
     Float4 origin;
-    /// The reciprocal of the direction, finite, and rounded well down and well up: a plane's distance times these
-    /// brackets any t that the triangle test can find on that plane (after Ize 2013).
+    /// A plane's distance times these brackets any t that the triangle test can find on that plane.
     Float4 inverse_low, inverse_high;
     Int4 backward;  // 1 where the ray runs against an axis, else 0
 
-    /// The triangle test calls the axis that the ray runs most along z, and shears space until the ray is that axis.
-    uint32_t x_axis, y_axis, z_axis;
-    float shear_x, shear_y, direction_z;
-
-    explicit RayFrame(const Ray& ray) : origin(to_float4(ray.origin)) {
-        const Float4 direction{ray.direction.x, ray.direction.y, ray.direction.z, 1};
-        const Float4 limit = splat4(std::numeric_limits<float>::max() / 2);
-        const Float4 inverse = max4(min4(1 / direction, limit), -limit);
-        inverse_low = inverse * (1 - 16 * rounding_error);
-        inverse_high = inverse * (1 + 16 * rounding_error);
-        backward = (Int4(direction) >> 31) & 1;
-
-        // Arithmetic in place of branches, which incoherent rays would mispredict.
-        const Vec3 size = abs(ray.direction);
-        const uint32_t along_z = size.z > std::max(size.x, size.y), along_y = size.y > size.x;
-        z_axis = 2 * along_z + (along_y & ~along_z);
-        x_axis = (1 << z_axis) & 3;
-        y_axis = (1 << x_axis) & 3;
-        direction_z = direction[z_axis];
-        shear_x = direction[x_axis] / direction_z;
-        shear_y = direction[y_axis] / direction_z;
-    }
-
-    uint32_t octant() const { return backward[0] + 2 * backward[1] + 4 * backward[2]; }
+    explicit BracketedRay(const RayFrame& ray)
+        : origin(ray.origin),
+          inverse_low(ray.inverse * (1 - loosening * rounding_error / 2)),
+          inverse_high(ray.inverse * (1 + loosening * rounding_error / 2)),
+          backward((Int4(ray.inverse) >> 31) & 1) {}
 
     /// The part of the ray up to `limit` that is in a box.
     Stretch stretch_in(const Bounds& box, float limit) const {

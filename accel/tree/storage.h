@@ -65,10 +65,12 @@ struct TreeView {
     const CacheLine* lines;
 
     const void* at(Link link) const { return lines + link.index(); }
+    /// The same in fewer steps, since a node's tag is 0.
+    const void* node_at(Link link) const { return reinterpret_cast<const float*>(lines) + link.bits; }
     TriangleBlock block(Link link) const { return {static_cast<const float*>(at(link)), link.triangle_count()}; }
 
-    /// Harmless on any link.
-    void prefetch(Link link, size_t line_count) const {
+    /// Harmless on any link. Unless inlined at once, GCC takes it for a function without effect and drops the call.
+    [[gnu::always_inline]] void prefetch(Link link, size_t line_count) const {
         for (size_t i = 0; i < line_count; ++i) __builtin_prefetch(lines + link.index() + i);
     }
 };

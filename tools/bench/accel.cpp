@@ -23,7 +23,7 @@ Ray toward_a_light(const LightSet& lights, const SurfacePoint& from, Random& ran
     return light->distant ? from.ray_toward(sample.direction) : from.ray_to(sample.point);
 }
 
-void measure_scene(const std::string& path, std::span<const AcceleratorType> types) {
+void measure_scene(const std::string& path, std::span<const AcceleratorType> types, bool flatten) {
     LoadContext context;
     const Job job(path, {}, context);
     const Scene& scene = *job.scene;
@@ -34,13 +34,12 @@ void measure_scene(const std::string& path, std::span<const AcceleratorType> typ
     workload.shadow_ray = [&](const SurfacePoint& from, Random& random) {
         return toward_a_light(scene.lights, from, random);
     };
+    if (flatten) {
+        if (workload.world.triangle_count() > 100'000'000) throw InputError(path + " is too large to flatten");
+        workload.name += ", flattened";
+        workload.world = flattened(workload.world);
+    }
     compare_accelerators(workload, types);
-
-    if (workload.world.triangle_count() > 20'000'000) return;
-    workload.name += ", flattened";
-    workload.world = flattened(workload.world);
-    if (workload.world.geometries.size() > scene.surfaces.world.geometries.size())
-        compare_accelerators(workload, types);
 }
 
 void measure(const std::string& subject, std::span<const AcceleratorType> types) {
@@ -53,7 +52,9 @@ void measure(const std::string& subject, std::span<const AcceleratorType> types)
         if (*end || !(count >= 1 && count <= 1e8)) throw InputError("'" + subject + "' needs a count from 1 to 1e8");
         return compare_accelerators(generate(size_t(count)), types);
     }
-    measure_scene(subject, types);
+    const std::string_view flat = "flat:";
+    const bool flatten = subject.starts_with(flat);
+    measure_scene(subject.substr(flatten ? flat.size() : 0), types, flatten);
 }
 
 int run(const std::vector<std::string>& arguments) {
@@ -78,7 +79,8 @@ int run(const std::vector<std::string>& arguments) {
     }
     if (subjects.empty() || subjects[0].starts_with("-"))
         throw InputError(
-            "usage: bench_accel [ACCELERATOR...] (SCENE | scan:TRIANGLES | beams:TRIANGLES | crowd:INSTANCES)...");
+            "usage: bench_accel [ACCELERATOR...] ([flat:]SCENE | scan:TRIANGLES | beams:TRIANGLES | "
+            "crowd:INSTANCES)...");
 
     add_builtin_integrators();
     fmt::print("kernels: {}\n", active_isa_name());

@@ -72,9 +72,9 @@ Workload thin_beams(size_t triangle_count) {
     auto beams = std::make_shared<Mesh>();
     Random random(3);
     const auto anywhere = [&] { return Vec3{random.uniform(-2, 2), random.uniform(0, 2), random.uniform(-2, 2)}; };
-    const float half_width = 4 / float(triangle_count + 400) * 8;
+    const float scale = std::min(1.f, std::cbrt(1e4f / float(triangle_count))), half_width = 0.003f * scale;
     while (beams->triangles.size() < triangle_count) {
-        const Vec3 start = anywhere(), span = (anywhere() - start) / 2;
+        const Vec3 start = anywhere(), span = (anywhere() - start) * (scale / 2);
         const Frame frame = Frame::about(normalize(span));
         add_rings(*beams, 2, 4, [&](uint32_t row, uint32_t column) {
             const Vec2 across = square_corner(column) * half_width;

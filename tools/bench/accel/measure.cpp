@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <ctime>
 #include <numeric>
 
@@ -40,9 +41,20 @@ std::vector<Entrant> build_all(const World& world, std::span<const AcceleratorTy
     return entrants;
 }
 
-void trace(const Accelerator& accelerator, std::span<const Ray> rays, bool any_hit) {
-    Hit hit;
-    for (const Ray& ray : rays) any_hit ? accelerator.occluded(ray) : accelerator.intersect(ray, hit);
+/// The seconds for every `stride`th ray.
+double trace(const Accelerator& accelerator, std::span<const Ray> rays, bool any_hit, size_t stride) {
+    return seconds_of(CLOCK_THREAD_CPUTIME_ID, [&] {
+        Hit hit;
+        for (size_t i = 0; i < rays.size(); i += stride)
+            any_hit ? accelerator.occluded(rays[i]) : accelerator.intersect(rays[i], hit);
+    });
+}
+
+/// An accelerator that is out of its depth gets only a share of the rays, so that a round takes about half a second.
+size_t affordable_stride(const Accelerator& accelerator, const RaySet& set) {
+    const size_t probe_stride = set.rays.size() / 256 + 1;
+    const double seconds = trace(accelerator, set.rays, set.any_hit, probe_stride) * double(probe_stride);
+    return seconds < 2 ? 1 : size_t(2 * seconds);
 }
 
 /// The entrants take turns at each batch of rays, so that all see the same machine. A batch counts with its best time.
@@ -50,12 +62,15 @@ void time_rays(std::vector<Entrant>& entrants, const RaySet& set) {
     constexpr size_t batch_size = 32768;
     const size_t batch_count = (set.rays.size() + batch_size - 1) / batch_size;
     std::vector best(entrants.size(), std::vector<double>(batch_count, infinity));
+    std::vector<size_t> strides(entrants.size());
+    for (size_t i = 0; i < entrants.size(); ++i) strides[i] = affordable_stride(*entrants[i].accelerator, set);
     for (size_t turn = 0; turn < rounds * batch_count; ++turn) {
         const size_t batch = turn % batch_count, begin = batch * batch_size;
         const auto rays = std::span(set.rays).subspan(begin, std::min(batch_size, set.rays.size() - begin));
         for (size_t i = 0; i < entrants.size(); ++i) {
-            const auto work = [&] { trace(*entrants[i].accelerator, rays, set.any_hit); };
-            best[i][batch] = std::min(best[i][batch], seconds_of(CLOCK_THREAD_CPUTIME_ID, work));
+            const size_t traced = (rays.size() + strides[i] - 1) / strides[i];
+            const double seconds = trace(*entrants[i].accelerator, rays, set.any_hit, strides[i]);
+            best[i][batch] = std::min(best[i][batch], seconds * double(rays.size()) / double(traced));
         }
     }
     for (size_t i = 0; i < entrants.size(); ++i)
@@ -76,7 +91,9 @@ void compare_accelerators(const Workload& workload, std::span<const AcceleratorT
     fmt::print("\n{}: {} triangles, {} instances\n{:14} {:>17} {:>17}", workload.name, triangles,
                workload.world.instances.size(), "", "build CPU ms", "bytes/triangle");
     std::vector<Entrant> entrants = build_all(workload.world, types);
-    for (const RaySet& set : record_rays(workload, *entrants[0].accelerator, resolution)) {
+    const auto bvh = std::find_if(types.begin(), types.end(), [](auto& type) { return type.name == "bvh"; });
+    const Accelerator& recorder = *entrants[bvh == types.end() ? 0 : bvh - types.begin()].accelerator;
+    for (const RaySet& set : record_rays(workload, recorder, resolution)) {
         time_rays(entrants, set);
         fmt::print(" {:>9} Mrays/s", set.name);
     }
