@@ -1,56 +1,8 @@
 #pragma once
 
-#include "accel/math/vector.h"
+#include "accel/math/float4.h"
 
 namespace kaustik {
-
-// Vectors of GCC and Clang, which every processor's baseline has. Arithmetic and comparisons work lane by lane.
-using Float4 = float __attribute__((vector_size(16)));
-using Int4 = int32_t __attribute__((vector_size(16)));
-
-inline Float4 to_float4(const Vec3& v) {
-    return Float4{v.x, v.y, v.z, 0};
-}
-
-inline Float4 splat4(float x) {
-    return Float4{x, x, x, x};
-}
-
-/// Like `max4`, gives `b` where either is NaN.
-inline Float4 min4(Float4 a, Float4 b) {
-#ifdef __SSE__
-    return __builtin_ia32_minps(a, b);
-#else
-    return a < b ? a : b;
-#endif
-}
-
-inline Float4 max4(Float4 a, Float4 b) {
-#ifdef __SSE__
-    return __builtin_ia32_maxps(a, b);
-#else
-    return a > b ? a : b;
-#endif
-}
-
-inline Float4 abs4(Float4 v) {
-    return Float4(Int4(v) & 0x7fffffff);
-}
-
-/// Bit i is the sign of lane i.
-inline uint32_t sign_bits(Int4 v) {
-#ifdef __SSE__
-    return __builtin_ia32_movmskps(Float4(v));
-#else
-    const Int4 bits = (v >> 31) & Int4{1, 2, 4, 8};
-    return bits[0] | bits[1] | bits[2] | bits[3];
-#endif
-}
-
-/// Of the first three lanes; the first of equals.
-inline int largest_axis(Float4 v) {
-    return v[2] > std::max(v[0], v[1]) ? 2 : v[1] > v[0] ? 1 : 0;
-}
 
 /// A box in the form that is quickest to grow. The fourth lanes are free for other uses.
 struct Bounds {

@@ -1,46 +1,48 @@
 #include "renderer/lights/light_tree.h"
 
+#include "accel/math/float4.h"
+
 namespace kaustik {
 namespace {
 
-// These are written without branches, so that the loop over a node's lanes is vectorised.
-
-float at_least(float x, float floor) {
-    return x > floor ? x : floor;
-}
-
-float sine_of(float cosine) {
-    return std::sqrt(at_least(1 - cosine * cosine, 0));
+Float4 sine_of(Float4 cosine) {
+    return sqrt4(max4(1 - cosine * cosine, splat4(0)));
 }
 
 /// cos(max(a − b, 0)).
-float cos_of_excess(float cos_a, float cos_b, float sin_b) {
-    const float reduced = cos_a * cos_b + sine_of(cos_a) * sin_b;
-    return at_least(reduced, cos_a >= cos_b ? 1.f : -1.f);
+Float4 cos_of_excess(Float4 cos_a, Float4 cos_b, Float4 sin_b) {
+    return cos_a >= cos_b ? splat4(1) : cos_a * cos_b + sine_of(cos_a) * sin_b;
 }
 
 }  // namespace
 
-LightTree::Weights LightTree::weigh(const Node& node, const Receiver& receiver) {
+inline LightTree::Weights LightTree::weigh(const Node& node, const Receiver& receiver) {
     const Vec3 p = receiver.position, n = receiver.normal;
     const float any_side = n == Vec3(0) ? 1 : 0;
     Weights weights;
-    for (int i = 0; i < width; ++i) {
-        const float x = node.centre[0][i] - p.x, y = node.centre[1][i] - p.y, z = node.centre[2][i] - p.z;
-        const float distance2 = at_least(x * x + y * y + z * z, 1e-30f), inverse = 1 / std::sqrt(distance2);
+    for (int i = 0; i < width; i += 4) {
+        const auto lanes = [i](const float* values) { return load4(values + i); };
+        const Float4 x = lanes(node.centre[0]) - p.x, y = lanes(node.centre[1]) - p.y, z = lanes(node.centre[2]) - p.z;
+        const Float4 distance2 = max4(x * x + y * y + z * z, splat4(1e-30f)), inverse = 1 / sqrt4(distance2);
         // The cone that the child's ball fills. From inside the ball, light may come from anywhere.
-        const float sin_ball = node.radius[i] * inverse, cos_ball = sine_of(sin_ball);
-        const float inside = sin_ball >= 1 ? 1.f : 0.f, sin_cone = sin_ball < 1 ? sin_ball : 1;
+        const Float4 radius = lanes(node.radius), sin_ball = min4(radius * inverse, splat4(1));
+        const Float4 cos_ball = sine_of(sin_ball), inside = sin_ball >= 1 ? splat4(1) : splat4(0);
 
-        const float cos_axis = -(node.axis[0][i] * x + node.axis[1][i] * y + node.axis[2][i] * z) * inverse;
-        const float cos_nearest_axis = cos_of_excess(cos_axis, node.cos_spread[i], node.sin_spread[i]);
-        const float leaving = at_least(cos_of_excess(cos_nearest_axis, cos_ball, sin_cone), inside);
-        const float cos_normal = (n.x * x + n.y * y + n.z * z) * inverse + any_side;
-        const float arriving = at_least(cos_of_excess(cos_normal, cos_ball, sin_cone), inside);
-        weights.of[i] = node.intensity[i] * leaving * arriving / at_least(distance2, 0.5f * square(node.radius[i]));
+        const Float4 cos_axis =
+            -(lanes(node.axis[0]) * x + lanes(node.axis[1]) * y + lanes(node.axis[2]) * z) * inverse;
+        const Float4 cos_nearest_axis = cos_of_excess(cos_axis, lanes(node.cos_spread), lanes(node.sin_spread));
+        const Float4 leaving = max4(cos_of_excess(cos_nearest_axis, cos_ball, sin_ball), inside);
+        const Float4 cos_normal = (n.x * x + n.y * y + n.z * z) * inverse + any_side;
+        const Float4 arriving = max4(cos_of_excess(cos_normal, cos_ball, sin_ball), inside);
+        const Float4 weight = leaving * arriving * (lanes(node.intensity) / max4(distance2, 0.5f * radius * radius));
+        std::memcpy(weights.of + i, &weight, sizeof weight);
     }
-    weights.total = 0;
-    for (const float weight : weights.of) weights.total += weight;
+    float running = 0;
+    for (int i = 0; i < width; ++i) {
+        weights.before[i] = running;
+        running += weights.of[i];
+    }
+    weights.total = running;
     return weights;
 }
 
@@ -53,14 +55,9 @@ LightTree::Choice LightTree::pick(const Receiver& receiver, float u) const {
         const float target = u * weights.total;
         if (!(target < weights.total)) return {};
         int lane = 0;
-        float running = 0, before = 0;
-        for (const float weight : weights.of) {
-            running += weight;
-            lane += running <= target;
-            before = running <= target ? running : before;
-        }
+        for (int i = 1; i < width; ++i) lane += weights.before[i] <= target;
         probability *= weights.of[lane] / weights.total;
-        u = std::min((target - before) / weights.of[lane], below_one);
+        u = std::min((target - weights.before[lane]) / weights.of[lane], below_one);
         child = node.children[lane];
         if (child & leaf_flag) return {child & ~leaf_flag, probability};
     }

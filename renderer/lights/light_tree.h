@@ -38,7 +38,7 @@ private:
     };
 
     struct Weights {
-        float of[width];
+        float of[width], before[width];  // each lane's own, and the sum of those before it
         float total;
     };
 

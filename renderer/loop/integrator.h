@@ -16,6 +16,7 @@ struct PixelSample {
     uint32_t index;  // among the pixel's samples
     Path path;       // from the camera, not yet advanced
     Sampler sampler;
+    float filter_weight;  // applied by the film
 };
 
 /// One sample of every pixel.
@@ -34,6 +35,10 @@ public:
     /// Work that all samples share. If `control` stops it early, it leaves things fit for a rough picture and returns
     /// false. It is called again when the render continues, and may pick up where it stopped.
     virtual bool prepare(const Control& /*control*/) { return true; }
+
+    /// Called before samples up to this index are taken, for an integrator that learns from earlier ones. Returns false
+    /// if `control` stopped it.
+    virtual bool learn(uint32_t /*last_sample*/, const Control& /*control*/) { return true; }
 
     /// Called before each pass if `has_passes`. It may return at once when `control` says stop: the pass is then
     /// dropped.

@@ -5,28 +5,17 @@
 namespace kaustik {
 
 PixelRenderer::PixelRenderer(const Scene& scene, const Integrator& integrator, const RenderSettings& settings)
-    : scene_(scene),
-      integrator_(integrator),
-      settings_(settings),
-      around_camera_(Nesting::at(scene, {scene.camera.position()})) {}
+    : scene_(scene), integrator_(integrator), settings_(settings), samples_(scene, settings) {}
 
 void PixelRenderer::render(int x, int y, uint32_t count, const Pass* pass, Film& film, Tally& tally) const {
-    const size_t in_frame = size_t(y) * settings_.film.width + x, pixel = settings_.film.window.index(x, y);
-    const Vec2 centre(float(x) + 0.5f, float(y) + 0.5f);
+    const size_t pixel = settings_.film.window.index(x, y);
     const bool needs_geometry = settings_.film.needs_geometry();
-    const uint32_t object = needs_geometry ? object_at(centre) : 0;
+    const uint32_t object = needs_geometry ? object_on(samples_.central_path(x, y)) : 0;
     for (uint32_t n = film.count(pixel); n < count && !is_clean(film, pixel); ++n) {
-        Sampler sampler(settings_.sampler, Stream::pixel, in_frame, settings_.shard.sample(n));
-        const Sample4 u = sampler.next();
-        const Moment moment = pass ? pass->moment : Moment::sample(scene_, sampler);
-        const Filter::Offset offset = settings_.film.filter.sample(u.xy);
-        const CameraRay view = scene_.camera.ray(centre + offset.from_centre, {u.z, u.w}, moment.time);
-        PixelSample sample{in_frame, settings_.shard.sample(n),
-                           Path(scene_, view.ray, around_camera_, moment.wavelength, Transport::radiance, view.beam),
-                           sampler};
-        if (needs_geometry) film.add_geometry(pixel, first_surface(sample.path, sampler), object);
+        PixelSample sample = samples_.start(x, y, settings_.shard.sample(n), pass);
+        if (needs_geometry) film.add_geometry(pixel, first_surface(sample.path, sample.sampler), object);
         const Rgb splats = pass && pass->splats ? pass->splats->at(pixel) : Rgb(0);
-        tally.not_finite += !film.add(pixel, integrator_.radiance(sample), offset.weight, splats);
+        tally.not_finite += !film.add(pixel, integrator_.radiance(sample), sample.filter_weight, splats);
         ++tally.samples;
     }
 }
@@ -48,9 +37,7 @@ FirstSurface PixelRenderer::first_surface(Path path, Sampler sampler) const {
             vertex.distance};
 }
 
-uint32_t PixelRenderer::object_at(const Vec2& position) const {
-    Path path(scene_, scene_.camera.ray(position, Vec2(0.5f), 0.5f).ray, around_camera_, Moment().wavelength,
-              Transport::radiance);
+uint32_t PixelRenderer::object_on(Path path) const {
     Sampler sampler({}, Stream::layers, 0, 0);
     Vertex vertex;
     return path.advance_to_surface(sampler, vertex) ? scene_.surfaces.bindings[vertex.hit.instance].object : 0;

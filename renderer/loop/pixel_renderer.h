@@ -1,11 +1,11 @@
 #pragma once
 
 #include "renderer/film/film.h"
-#include "renderer/loop/integrator.h"
+#include "renderer/loop/pixel_sampler.h"
 
 namespace kaustik {
 
-/// Takes a pixel's samples: from the filter, through the camera and the integrator, onto the film.
+/// Takes a pixel's samples: through the integrator, onto the film.
 class PixelRenderer {
 public:
     PixelRenderer(const Scene& scene, const Integrator& integrator, const RenderSettings& settings);
@@ -21,12 +21,12 @@ public:
 private:
     bool is_clean(const Film& film, size_t pixel) const;
     FirstSurface first_surface(Path path, Sampler sampler) const;
-    uint32_t object_at(const Vec2& position) const;
+    uint32_t object_on(Path path) const;
 
     const Scene& scene_;
     const Integrator& integrator_;
     const RenderSettings& settings_;
-    Nesting around_camera_;
+    PixelSampler samples_;
 };
 
 }  // namespace kaustik

@@ -61,7 +61,7 @@ void Render::prepare(const Control& control) {
 
 /// Many samples at a time keep a pixel's part of the scene in the cache; few keep the picture even when it is stopped.
 uint32_t Render::step_size(uint32_t remaining, const Control& control) const {
-    if (integrator_.has_passes || seconds_per_pass_ == 0) return 1;
+    if (integrator_.has_passes || passes_ == 0 || seconds_per_pass_ == 0) return 1;
     double seconds = 0.5;
     if (control.has_deadline()) seconds = std::min(seconds, -seconds_since(control.deadline) / 2);
     return uint32_t(std::clamp(seconds / seconds_per_pass_, 1.0, double(std::min({remaining, 3 * passes_, 256u}))));
@@ -69,6 +69,7 @@ uint32_t Render::step_size(uint32_t remaining, const Control& control) const {
 
 bool Render::step(uint32_t count, const Control& control) {
     const Clock::time_point start = Clock::now();
+    if (!integrator_.learn(settings_.shard.sample(count - 1), control)) return false;
     std::optional<Pass> pass;
     if (integrator_.has_passes) {
         const uint32_t sample = settings_.shard.sample(passes_);

@@ -10,7 +10,8 @@ namespace kaustik {
 Distribution::Distribution(std::span<const float> weights)
     : running_(weights.size() + 1, 0), total_(std::accumulate(weights.begin(), weights.end(), 0.0)) {
     if (weights.empty()) return;
-    guide_.resize(std::bit_ceil(weights.size()));
+    // A short walk along one cache line costs less than a table too large for the cache.
+    guide_.resize(std::bit_ceil(weights.size()) / (weights.size() > 256 ? 8 : 1));
     const double scale = 1 / total_, cells = double(guide_.size());
     double sum = 0;
     for (size_t i = 0; i < weights.size(); ++i) {
