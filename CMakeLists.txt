@@ -21,18 +21,17 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
     set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
 endif()
 
-find_package(embree REQUIRED)
-find_package(fmt REQUIRED)
-find_package(Imath REQUIRED)
+include(GNUInstallDirs)
+include(tools/cmake/dependencies.cmake)
 find_package(nlohmann_json REQUIRED)
-find_package(TBB REQUIRED)
-find_package(tinyobjloader REQUIRED)
-find_package(PkgConfig REQUIRED)
 # OpenImageIO's CMake package insists on its command-line tools being installed; its pkg-config file does not.
 pkg_check_modules(OpenImageIO REQUIRED IMPORTED_TARGET OpenImageIO)
-pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
-pkg_check_modules(assimp REQUIRED IMPORTED_TARGET assimp)
-pkg_check_modules(tinygltf REQUIRED IMPORTED_TARGET tinygltf)
+
+# Programs find the modules on their run path: in the build tree, and here once installed. It is the older kind of run
+# path, which also counts when a sanitizer's library calls dlopen on the program's behalf.
+set(KAUSTIK_MODULE_DIR ${CMAKE_INSTALL_LIBDIR}/kaustik-${PROJECT_VERSION})
+set(CMAKE_BUILD_RPATH $ORIGIN ${PROJECT_BINARY_DIR})
+add_link_options(LINKER:--disable-new-dtags)
 
 # Fused multiply-adds stay explicit, so that results do not depend on what the optimiser chose to fuse.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -fno-math-errno -ffp-contract=off)
@@ -41,7 +40,8 @@ if(KAUSTIK_WERROR)
 endif()
 if(KAUSTIK_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
-    add_link_options(-fsanitize=address,undefined)
+    # UBSan tells types apart by address, so modules must see those of the program.
+    add_link_options(-fsanitize=address,undefined -rdynamic)
 endif()
 if(KAUSTIK_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)
@@ -51,6 +51,7 @@ endif()
 # each subfolder compiles as one unit, so file-local names must be unique within it.
 function(kaustik_sources target folder)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
+    list(FILTER sources EXCLUDE REGEX "(^|/)module/")
     target_sources(${target} PRIVATE ${sources})
     set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
     foreach(source ${sources})
@@ -64,6 +65,15 @@ function(kaustik_library name)
     add_library(${name} STATIC)
     kaustik_sources(${name} ${CMAKE_CURRENT_SOURCE_DIR})
     target_link_libraries(${name} PUBLIC kaustik_math)
+endfunction()
+
+# A source in a folder named module/ becomes kaustik-NAME.so, which `load_module` loads when it is first needed.
+function(kaustik_module name source)
+    add_library(kaustik_${name} MODULE ${source})
+    target_link_libraries(kaustik_${name} PRIVATE ${ARGN})
+    set_target_properties(
+        kaustik_${name} PROPERTIES PREFIX "" OUTPUT_NAME kaustik-${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                                   UNITY_BUILD OFF INSTALL_RPATH_USE_LINK_PATH ON)
 endfunction()
 
 add_subdirectory(accel)

@@ -7,7 +7,7 @@ add_library(test_main OBJECT support/main.cpp support/files.cpp)
 target_link_libraries(test_main PUBLIC doctest::doctest kaustik_math)
 target_compile_definitions(test_main PRIVATE KAUSTIK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
-# One program per folder, since starting a process that links OpenImageIO is slow. Cases in the doctest suite "slow"
+# One program per folder, since each process that loads OpenImageIO is slow to start. Cases in the doctest suite "slow"
 # get the CTest label "slow", which the sanitizer preset skips.
 function(kaustik_tests folder library)
     add_executable(test_${folder})

@@ -1,10 +1,10 @@
 #include "renderer/io/write_image.h"
 
-#include <OpenImageIO/filesystem.h>
-#include <OpenImageIO/imageio.h>
 #include <fmt/core.h>
 
+#include "materials/image/codecs.h"
 #include "renderer/io/atomic_file.h"
+#include "renderer/io/text.h"
 
 namespace kaustik {
 namespace {
@@ -27,22 +27,10 @@ constexpr ImageFormat image_formats[] = {{"exr", ImageFormat::Content::layers, t
                                          {"jpeg", ImageFormat::Content::display, false, "jpeg:95"}};
 
 const ImageFormat& format_of(const std::string& path) {
-    const std::string extension = OIIO::Strutil::lower(path.substr(path.rfind('.') + 1));
+    const std::string extension = lower_case(path.substr(path.rfind('.') + 1));
     for (const ImageFormat& format : image_formats)
         if (extension == format.extension) return format;
     throw InputError(path + ": unknown image format; the name must end in .exr, .hdr, .tif, .png or .jpg");
-}
-
-void describe_layers(const Image& image, OIIO::ImageSpec& spec) {
-    spec.channelnames = image.channels;
-    spec.alpha_channel = image.find_channel("A");
-    spec.z_channel = image.find_channel("Z");
-    for (const auto& [name, text] : image.metadata) spec.attribute(name, text);
-    if (image.frame_width == 0) return;
-    spec.x = image.left;
-    spec.y = image.top;
-    spec.full_width = image.frame_width;
-    spec.full_height = image.frame_height;
 }
 
 std::vector<float> colour_values(const Image& image, bool with_alpha) {
@@ -56,20 +44,21 @@ std::vector<float> colour_values(const Image& image, bool with_alpha) {
     return values;
 }
 
-std::string encode_pixels(const std::string& path, OIIO::ImageSpec spec, const void* pixels) {
-    const ImageFormat& format = format_of(path);
-    spec.attribute("compression", format.compression);
-    spec.attribute("jpeg:subsampling", "4:4:4");
-    spec.attribute("oiio:UnassociatedAlpha", 1);
-    // Left out, it would be the time of writing.
-    if (!is_display_format(path)) spec.attribute("DateTime", "1970:01:01 00:00:00");
-
-    OIIO::Filesystem::IOVecOutput memory;
-    const auto output = OIIO::ImageOutput::create(format.extension);
-    if (!output || !output->set_ioproxy(&memory) || !output->open(path, spec) ||
-        !output->write_image(spec.format, pixels) || !output->close())
-        throw SystemError(fmt::format("{}: cannot encode: {}", path, output ? output->geterror() : OIIO::geterror()));
-    return {memory.buffer().begin(), memory.buffer().end()};
+std::string encode_as(const ImageFormat& format, const Image& image, const DisplaySettings& display) {
+    const bool is_display = format.content == ImageFormat::Content::display;
+    const auto encode = [&](int channels, const void* values, const Image* layers = nullptr) {
+        return image_codecs().encode(format.extension, format.compression,
+                                     {image.width, image.height, channels, is_display, values, layers});
+    };
+    if (format.content == ImageFormat::Content::layers)
+        return encode(int(image.channels.size()), image.values.data(), &image);
+    const bool with_alpha = format.has_alpha && image.find_channel("A") >= 0;
+    const int channels = with_alpha ? 4 : 3;
+    if (is_display) return encode(channels, to_display(image, display, with_alpha).data());
+    std::vector<float> values = colour_values(image, with_alpha);
+    if (format.content == ImageFormat::Content::shared_exponent)  // it has no sign, NaN or infinity
+        for (float& value : values) value = value > 0 ? std::min(value, 1e38f) : 0;
+    return encode(channels, values.data());
 }
 
 }  // namespace
@@ -88,23 +77,11 @@ bool is_display_format(const std::string& path) {
 }
 
 std::string encode_image(const std::string& path_or_extension, const Image& image, const DisplaySettings& display) {
-    const ImageFormat& format = format_of(path_or_extension);
-    if (format.content == ImageFormat::Content::layers) {
-        OIIO::ImageSpec spec(image.width, image.height, int(image.channels.size()), OIIO::TypeFloat);
-        describe_layers(image, spec);
-        return encode_pixels(path_or_extension, spec, image.values.data());
+    try {
+        return encode_as(format_of(path_or_extension), image, display);
+    } catch (const ImageFault& fault) {
+        throw SystemError(fmt::format("{}: cannot encode: {}", path_or_extension, fault.what()));
     }
-    const bool with_alpha = format.has_alpha && image.find_channel("A") >= 0;
-    OIIO::ImageSpec spec(image.width, image.height, with_alpha ? 4 : 3, OIIO::TypeFloat);
-    if (format.content == ImageFormat::Content::display) {
-        spec.set_format(OIIO::TypeUInt8);
-        spec.attribute("oiio:ColorSpace", "sRGB");
-        return encode_pixels(path_or_extension, spec, to_display(image, display, with_alpha).data());
-    }
-    std::vector<float> values = colour_values(image, with_alpha);
-    if (format.content == ImageFormat::Content::shared_exponent)  // it has no sign, NaN or infinity
-        for (float& value : values) value = value > 0 ? std::min(value, 1e38f) : 0;
-    return encode_pixels(path_or_extension, spec, values.data());
 }
 
 void write_image(const std::string& path, const Image& image, const DisplaySettings& display) {

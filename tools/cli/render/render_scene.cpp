@@ -4,10 +4,12 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <future>
 #include <iostream>
 
 #include "accel/inspector.h"
 #include "accel/parallel.h"
+#include "materials/image/codecs.h"
 #include "renderer/io/atomic_file.h"
 #include "renderer/io/write_image.h"
 #include "renderer/loop/shard_file.h"
@@ -79,6 +81,7 @@ private:
         ProgressDisplay display(std::cerr, isatty(STDERR_FILENO), control.deadline);
         Clock::time_point last_saved = Clock::now();
         control.on_progress = [&](std::string_view stage, double share) {
+            load_codecs_meanwhile();
             if (!options_.quiet) display.update(stage, share);
             if (files_.checkpoint.empty() || seconds_since(last_saved) < options_.checkpoint_interval.value_or(60))
                 return;
@@ -93,6 +96,12 @@ private:
             last_saved = Clock::now();
         };
         return render.run(control);
+    }
+
+    /// Not before the first step, since no thread can start while libraries load. A failure ends the render early.
+    void load_codecs_meanwhile() {
+        if (!codecs_.valid()) codecs_ = std::async(std::launch::async, [] { image_codecs(); });
+        if (codecs_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) codecs_.get();
     }
 
     /// Tries every file, so that one failure does not cost the others.
@@ -159,6 +168,7 @@ private:
     LoadContext context_;
     Clock::time_point start_ = Clock::now();
     uint64_t rays_before_ = RayCount::total();
+    std::shared_future<void> codecs_;
 };
 
 }  // namespace

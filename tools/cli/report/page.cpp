@@ -1,6 +1,5 @@
 #include "tools/cli/report/page.h"
 
-#include <OpenImageIO/strutil.h>
 #include <fmt/core.h>
 
 #include <filesystem>
@@ -11,6 +10,21 @@
 #include "tools/cli/report/text.h"
 
 namespace kaustik {
+namespace {
+
+std::string base64(std::string_view bytes) {
+    constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    std::string text;
+    for (size_t start = 0; start < bytes.size(); start += 3) {
+        const std::string_view group = bytes.substr(start, 3);
+        uint32_t bits = 0;
+        for (size_t i = 0; i < group.size(); ++i) bits |= uint32_t(uint8_t(group[i])) << (16 - 8 * i);
+        for (size_t i = 0; i < 4; ++i) text += i <= group.size() ? digits[bits >> (18 - 6 * i) & 63] : '=';
+    }
+    return text;
+}
+
+}  // namespace
 
 void prepare_report_folder(const std::string& folder) {
     std::error_code error;
@@ -44,11 +58,11 @@ std::string page_radiance(const Image& image) {
         for (int c = 0; c < 3; ++c) bytes += char(std::min(std::lround(std::ldexp(colour[c], 8 - exponent)), 255L));
         bytes += char(exponent + 128);
     }
-    return OIIO::Strutil::base64_encode(bytes);
+    return base64(bytes);
 }
 
 std::string page_picture(const Image& image) {
-    return "data:image/png;base64," + OIIO::Strutil::base64_encode(encode_image("png", image));
+    return "data:image/png;base64," + base64(encode_image("png", image));
 }
 
 }  // namespace kaustik

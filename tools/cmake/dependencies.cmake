@@ -1,0 +1,10 @@
+# What the libraries link. The installed CMake package reads this file too.
+find_package(embree REQUIRED)
+find_package(fmt REQUIRED)
+find_package(Imath REQUIRED)
+find_package(TBB REQUIRED)
+find_package(tinyobjloader REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(assimp REQUIRED IMPORTED_TARGET assimp)
+pkg_check_modules(tinygltf REQUIRED IMPORTED_TARGET tinygltf)
