@@ -47,8 +47,14 @@ double chi_square_points(const Sample& sample, const Pdf& pdf, int count = 30000
         ++observed[cell_of(point->y) * side + cell_of(point->x)];
     }
     for (int cell = 0; cell < side * side; ++cell) {
-        // Stratified, and finer where there are many samples, so that its error stays below their noise.
-        const int steps = std::max(10, int(2 * std::sqrt(observed[cell]))), column = cell % side, row = cell / side;
+        // Stratified, and finer where there are many samples, so that its error stays below their noise. Neighbours
+        // count, since a cell that holds a sliver of a dense region has few samples of its own.
+        const int column = cell % side, row = cell / side;
+        double most = 0;
+        for (int y = std::max(row - 1, 0); y <= std::min(row + 1, side - 1); ++y)
+            for (int x = column - 1; x <= column + 1; ++x)
+                most = std::max(most, observed[y * side + (x + side) % side]);
+        const int steps = std::max(10, int(2 * std::sqrt(most)));
         const auto within = [&](int start, int step) { return (start + (step + random.uniform()) / steps) / side; };
         for (int y = 0; y < steps; ++y)
             for (int x = 0; x < steps; ++x) expected[cell] += pdf(Vec2{within(column, x), within(row, y)});

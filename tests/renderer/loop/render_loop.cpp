@@ -22,11 +22,14 @@ const std::string busy_scene = R"({
 void for_each_integrator(const std::function<void(const std::vector<std::string>&)>& check) {
     add_builtin_integrators();
     for (const std::string& name : integrator_family().names()) {
-        if (name == "radiosity") continue;  // it has the same tests beside its own
         CAPTURE(name);
         std::vector<std::string> overrides{"integrator.type=" + name};
         if (name == "photon")
             overrides.insert(overrides.end(), {"integrator.photons=2000", "integrator.caustic_photons=2000"});
+        if (name == "radiosity")
+            overrides.insert(overrides.end(),
+                             {"integrator.resolution=4", "integrator.subdivisions=1", "integrator.rays=16",
+                              "integrator.light_samples=4", "integrator.caustic_rays=1000"});
         if (name == "sppm" || name == "vcm")
             overrides.emplace_back(name == "vcm" ? "integrator.light_paths=600" : "integrator.photons_per_pass=600");
         check(overrides);
@@ -71,11 +74,14 @@ TEST_CASE("a render that is stopped, stored and resumed equals an unbroken one")
         CHECK(stopped.passes() == 1);
 
         const std::span<const double> sums = stopped.film().sums();
-        const Checkpoint stored = decode_checkpoint(encode_checkpoint({.passes = stopped.passes(),
-                                                                       .stride = uint32_t(stopped.film().stride()),
-                                                                       .sums = {sums.begin(), sums.end()}}),
-                                                    "state");
+        const Checkpoint stored =
+            decode_checkpoint(encode_checkpoint({.passes = stopped.passes(),
+                                                 .stride = uint32_t(stopped.film().stride()),
+                                                 .sums = {sums.begin(), sums.end()},
+                                                 .integrator_state = first.job.integrator->save()}),
+                              "state");
         Render resumed(*second.job.scene, *second.job.integrator, second.job.settings);
+        if (!stored.integrator_state.empty()) second.job.integrator->restore(stored.integrator_state);
         resumed.resume(stored.sums, stored.passes);
         CHECK(resumed.run() == Render::Outcome::complete);
         CHECK(resumed.film().image().values == first.render().values);
