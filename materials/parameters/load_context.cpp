@@ -6,7 +6,9 @@
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
+#include <numeric>
 #include <optional>
+#include <set>
 
 #include "accel/math/random.h"
 
@@ -53,11 +55,11 @@ void LoadContext::embed(const std::string& path, std::string bytes) {
 
 uint64_t LoadContext::files_hash() const {
     const std::scoped_lock lock(mutex_);
-    uint64_t sum = 0;
-    // The name counts too, or two files could swap contents unnoticed.
+    // The name counts too, or two files could swap contents unnoticed. A file that is reached by two paths counts once.
+    std::set<uint64_t> files;
     for (const auto& [path, hash] : hashes_)
-        sum += hash_combine(hash_bytes(std::filesystem::path(path).filename().string()), hash);
-    return sum;
+        files.insert(hash_combine(hash_bytes(std::filesystem::path(path).filename().string()), hash));
+    return std::accumulate(files.begin(), files.end(), uint64_t{0});
 }
 
 }  // namespace kaustik

@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "renderer/description/settings_hash.h"
 #include "renderer/loop/checkpoint.h"
 #include "tests/support/scenes.h"
 
@@ -61,8 +62,37 @@ TEST_CASE("a fingerprint covers all that decides the samples, and nothing else")
     CHECK(fingerprint_with({}, "1", "8") != plain);
 }
 
-TEST_CASE("fingerprints stay as released, or stored checkpoints and shards would be refused") {
-    CHECK(fingerprint_with({}) == 0x0u);
+TEST_CASE("a fingerprint does not depend on how many paths lead to a file") {
+    const ScratchFolder folder;
+    LoadContext context;
+    context.read(folder.write("a.ppm", "pixels"), {});
+    const uint64_t once = context.files_hash();
+    context.read(folder / "./a.ppm", {});
+    CHECK(context.files_hash() == once);
+}
+
+const Declaration& first_release() {
+    static const Declaration declaration{"", "", {optional("size", types::number(), 1, "")}};
+    return declaration;
+}
+
+const Declaration& later_release() {
+    static const Declaration declaration{"",
+                                         "",
+                                         {optional("guided", types::boolean(), true, ""),
+                                          optional("inner", types::record(first_release), Value::object(), ""),
+                                          optional("size", types::either({types::number(), types::vector()}), 1, ""),
+                                          optional("name", types::text(), {}, "")}};
+    return declaration;
+}
+
+// tests/tools/stored holds the fingerprint of a whole scene to its released value.
+TEST_CASE("a parameter that a later release adds changes a fingerprint only where it is used") {
+    const auto later = [](const Value& settings) { return settings_hash(settings, types::record(later_release)); };
+    const uint64_t stored = settings_hash(Value::object({{"size", 2}}), types::record(first_release));
+    CHECK(later(Value::object({{"size", 2}})) == stored);
+    CHECK(later(Value::object({{"guided", true}, {"inner", Value::object({{"size", 1}})}, {"size", 2}})) == stored);
+    CHECK(later(Value::object({{"guided", false}, {"size", 2}})) != stored);
 }
 
 }  // namespace
