@@ -35,6 +35,8 @@ TEST_CASE_FIXTURE(CheckedFolder, "check summarises a scene, also as JSON") {
 TEST_CASE_FIXTURE(CheckedFolder, "check warns of likely mistakes, and --strict fails on them") {
     CHECK_HOLDS(check({"--set", "lights=[]"}).err, "there is no light");
     CHECK_HOLDS(check({"--set", "camera.look_at=[0,0,9]"}).err, "nothing is in view");
+    CHECK_HOLDS(check({"--set", "materials.oak.albedo=[200,100,50]"}).err, "'albedo' is above 1");
+    CHECK(check({"--set", "materials.oak.albedo=#fff", "--strict"}).status == 0);
     CHECK(check({"--set", "lights=[]"}).status == 0);
     CHECK(check({"--set", "lights=[]", "--strict"}).status == 2);
 
@@ -50,7 +52,7 @@ TEST_CASE_FIXTURE(CheckedFolder, "check warns of likely mistakes, and --strict f
 }
 
 TEST_CASE_FIXTURE(CheckedFolder, "check --json reports an error as JSON too") {
-    const CommandOutput output = check({"--json", "--set", "materials.oak.albedo=1.5"});
+    const CommandOutput output = check({"--json", "--set", "materials.oak.albedo=-1"});
     CHECK(output.status == 2);
     const Value report = parse_json(text_source(output.out, "report"));
     CHECK(!member(report, "valid").boolean());

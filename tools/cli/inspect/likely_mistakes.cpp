@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "materials/parameters/colour_notation.h"
 #include "renderer/scene/scene.h"
 
 namespace kaustik {
@@ -40,14 +41,14 @@ void warn_of_inverted_solids(const Job& job, Warnings& warnings) {
     }
 }
 
-/// A plain albedo above 1 is refused outright; a texture can still be scaled past it.
 void warn_of_bright_albedos(const Value& value, Warnings& warnings) {
     const bool is_reflectance = value.key == "albedo" || value.key == "base_color" || value.key == "reflectance";
-    const Value* multiplier = is_reflectance ? value.find("multiplier") : nullptr;
-    if (multiplier && !multiplier->is(Value::Kind::text) && !multiplier->is(Value::Kind::object) &&
-        max_component(Vec3(multiplier->vector())) > 1)
-        warnings.add(multiplier->location.brief(
-            fmt::format("this 'multiplier' may take the '{}' above 1, which no surface reflects", value.key)));
+    const bool is_texture = value.is(Value::Kind::object);
+    const Value* factor = is_texture ? value.find("multiplier") : &value;
+    if (is_reflectance && factor && max_component(read_colour(*factor)) > 1.001f)
+        warnings.add(factor->location.brief(fmt::format("{} '{}' {}above 1, which no surface reflects",
+                                                        is_texture ? "this 'multiplier' may take the" : "the",
+                                                        value.key, is_texture ? "" : "is ")));
     for (const Value& child : value.children()) warn_of_bright_albedos(child, warnings);
 }
 
