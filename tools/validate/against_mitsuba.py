@@ -1,11 +1,8 @@
 """Renders matched scenes in Kaustik and in Mitsuba 3, and exits with 1 if any differ."""
 
 import argparse
-import contextlib
 import json
 import subprocess
-import sys
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,9 +10,9 @@ import material_cases
 import mitsuba as mi
 import numpy as np
 import scene_cases
+from harness import absolute, run_check, verdict
 from pairs import Case, Json, Pixels, save_image, typed
 
-ROOT = Path(__file__).resolve().parents[2]
 RUNS = 16  # independent renders, whose spread measures the noise
 BLOCKS = 8  # along each side
 MEAN_TOLERANCE = 0.01
@@ -34,7 +31,7 @@ def read_image(path: Path) -> Pixels:
     return np.array(mi.Bitmap(str(path)), dtype=np.float64)
 
 
-def render_kaustik(case: Case, program: Path, integrator: str) -> Pixels:
+def write_runs(case: Case, integrator: str) -> list[Path]:
     limit = {} if case.max_bounces is None else {"max_bounces": case.max_bounces}
     scene: Json = {
         "camera": case.camera.kaustik,
@@ -44,12 +41,19 @@ def render_kaustik(case: Case, program: Path, integrator: str) -> Pixels:
         "lights": [light.kaustik for light in case.lights],
         **({"fog": case.fog.kaustik} if case.fog else {}),
     }
-    files = [Path(f"run{seed}.json") for seed in range(RUNS)]
+    files = [Path(f"{case.name} {seed}.json") for seed in range(RUNS)]
     for seed, file in enumerate(files):
         sampler = typed(case.sampler, spp=case.spp, seed=seed)
         file.write_text(json.dumps({**scene, "sampler": sampler}))
-    subprocess.run([program, "render", *files, "-o", "{name}.exr", "--quiet"], check=True)
-    return np.stack([read_image(file.with_suffix(".exr")) for file in files])
+    return files
+
+
+def render_kaustik(cases: list[Case], program: Path, integrator: str) -> list[Pixels]:
+    """As one batch, since starting the program takes longer than most of these renders."""
+    runs = [write_runs(case, integrator) for case in cases]
+    batch = [file for files in runs for file in files]
+    subprocess.run([program, "render", *batch, "-o", "{name}.exr", "--quiet"], check=True)
+    return [np.stack([read_image(file.with_suffix(".exr")) for file in files]) for files in runs]
 
 
 def render_mitsuba(case: Case) -> Pixels:
@@ -97,42 +101,29 @@ def compare(ours: Pixels, theirs: Pixels) -> Difference:
     return Difference(mean[worst], mean_noise[worst], (abs(blocks) / allowed).max())
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(prog="tools/validate/mitsuba", description=__doc__)
-    parser.add_argument("words", nargs="*", help="only the scenes whose names hold one of these")
-    parser.add_argument("--kaustik", type=Path, help="the program; by default build/kaustik, brought up to date")
-    parser.add_argument("--integrator", default="path", help="Kaustik's integrator")
-    parser.add_argument("--keep", type=Path, help="a folder for each pair of images, with Kaustik's on the left")
-    options = parser.parse_args()
-    if not options.kaustik:
-        subprocess.run([ROOT / "tools/build", "kaustik"], check=True)
-    program = (options.kaustik or ROOT / "build/kaustik").resolve()
-    keep = options.keep and options.keep.resolve()
-    if keep:
-        keep.mkdir(parents=True, exist_ok=True)
-
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        cases = [case for case in all_cases() if any(word in case.name for word in options.words or [""])]
-        if not cases:
-            parser.error("no scene has such a name")
-        print("| scene | mean | worst block | |\n| --- | ---: | ---: | --- |")
-        matched = 0
-        for case in cases:
-            ours, theirs = render_kaustik(case, program, options.integrator), render_mitsuba(case)
-            difference = compare(ours, theirs)
-            matched += difference.matches
-            verdict = "ok" if difference.matches else "MISMATCH"
-            mean = f"{difference.mean:+.2%} ± {difference.mean_noise:.2%}"
-            print(f"| {case.name} | {mean} | {difference.block:.2f} | {verdict} |", flush=True)
-            if keep:
-                save_image(str(keep / f"{case.name}.exr"), np.hstack([ours.mean(axis=0), theirs.mean(axis=0)]))
+def check(options: argparse.Namespace) -> bool:
+    cases = [case for case in all_cases() if any(word in case.name for word in options.words or [""])]
+    if not cases:
+        parser.error("no scene has such a name")
+    if options.keep:
+        options.keep.mkdir(parents=True, exist_ok=True)
+    print("| scene | mean | worst block | |\n| --- | ---: | ---: | --- |")
+    matched = 0
+    for case, ours in zip(cases, render_kaustik(cases, options.kaustik, options.integrator), strict=True):
+        theirs = render_mitsuba(case)
+        difference = compare(ours, theirs)
+        matched += difference.matches
+        mean = f"{difference.mean:+.2%} ± {difference.mean_noise:.2%}"
+        print(f"| {case.name} | {mean} | {difference.block:.2f} | {verdict(difference.matches)} |", flush=True)
+        if options.keep:
+            save_image(str(options.keep / f"{case.name}.exr"), np.hstack([ours.mean(axis=0), theirs.mean(axis=0)]))
     print(f"\n{matched} of {len(cases)} scenes match Mitsuba {mi.__version__}")
-    return 0 if matched == len(cases) else 1
+    return matched == len(cases)
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main())
-    except (OSError, subprocess.CalledProcessError) as error:
-        print(error, file=sys.stderr)
-        sys.exit(2)
+    parser = argparse.ArgumentParser(prog="tools/validate/mitsuba", description=__doc__)
+    parser.add_argument("words", nargs="*", help="only the scenes whose names hold one of these")
+    parser.add_argument("--integrator", default="path", help="Kaustik's integrator")
+    parser.add_argument("--keep", type=absolute, help="a folder for each pair of images, with Kaustik's on the left")
+    run_check(parser, check)

@@ -1,6 +1,7 @@
 """Materials, media and textures."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 from pairs import (
@@ -29,6 +30,13 @@ GGX = {"distribution": "ggx", "alpha": 0.16}  # roughness 0.4
 BECKMANN = {"distribution": "beckmann", "alpha": 0.16}
 GLASS = {"int_ior": 1.5, "ext_ior": 1.0}
 PLASTIC = {**GLASS, "nonlinear": True, "diffuse_reflectance": rgb(ORANGE)}
+# Its colours are 0 or 1, since Kaustik decodes those of PLY as sRGB and Mitsuba does not.
+PAINTED_PLY = "\n".join(
+    ["ply", "format ascii 1.0", "element vertex 3"]
+    + [f"property float {name}" for name in ("x", "y", "z", "red", "green", "blue")]
+    + ["element face 1", "property list uchar int vertex_indices", "end_header"]
+    + ["-1 0.1 0.5 1 0 0", "1 0.1 0.5 0 1 0", "0 1.4 -0.6 0 0 1", "3 0 1 2", ""]
+)
 
 
 def surfaces() -> Iterator[Case]:
@@ -148,6 +156,19 @@ def textures() -> Iterator[Case]:
         yield painted(f"image, {wrap}", image("patches.exr", patches, placed, {"wrap_mode": wrap, "to_uv": to_uv}))
     squares = typed("checkerboard", color0=rgb(ORANGE), color1=rgb(0.2), to_uv=Transform().scale(2))
     yield painted("checker", Pair(typed("uv_checker", scale=4, colors=[ORANGE, 0.2]), squares))
+
+    Path("painted.ply").write_text(PAINTED_PLY)
+    ours, theirs = typed("mesh", file="painted.ply"), typed("ply", filename="painted.ply")
+    colours = typed("mesh_attribute", name="vertex_color")
+    paint = Pair(typed("diffuse", albedo=typed("vertex_color")), typed("diffuse", reflectance=colours))
+    yield stage("vertex colours", covered(Pair(ours, theirs), two_sided(paint)))
+
+    ripples = image("ripples.exr", patches[..., :1] / 2, {}, {"raw": True})
+    amount = Pair(
+        typed("mix", materials=[diffuse(ORANGE).kaustik, typed("mirror")], amount=ripples.kaustik),
+        typed("blendbsdf", a=diffuse(ORANGE).mitsuba, b=typed("twosided", bsdf=typed("conductor")), weight=ripples.mitsuba),
+    )
+    yield stage("textured number", covered(PANEL, amount))
 
     glow = image("patches.exr", patches)
     emitter = typed("area", radiance=glow.mitsuba)

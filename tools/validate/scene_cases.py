@@ -21,6 +21,7 @@ from pairs import (
     perspective,
     rgb,
     save_image,
+    sky,
     sphere,
     stage,
     two_sided,
@@ -38,6 +39,7 @@ def lights() -> Iterator[Case]:
     yield lit_by("point light", Pair({**point, "intensity": colour}, {**point, "intensity": rgb(colour)}))
     parallel = typed("directional", direction=[-1, -2, -1])
     yield lit_by("directional light", Pair({**parallel, "irradiance": 2}, {**parallel, "irradiance": rgb(2)}))
+    yield Case("uniform sky", (FLOOR, MATTE_BALL), (sky([0.5, 0.7, 1]),))
     yield Case("sphere light", (FLOOR, MATTE_BALL, emitting(sphere(at, 0.7), colour)), ())
 
     aim, aimed = {"position": at, "direction": np.subtract(TARGET, at).tolist()}, looking(at, TARGET)
@@ -107,6 +109,11 @@ def shapes() -> Iterator[Case]:
     sail = Pair(typed("mesh", file="sail.obj"), typed("obj", filename="sail.obj"))
     metal = Pair(typed("mirror", roughness=0.5), typed("roughconductor", distribution="ggx", alpha=0.25))
     yield stage("shading normals", covered(sail, two_sided(metal)))
+
+    faces = "f 1 2 3\nf 2 5 3\nf 5 4 3\nf 4 1 3\n"
+    Path("roof.obj").write_text("v -1 0.1 0.6\nv 1 0.1 0.6\nv 0.2 0.9 0\nv -1.2 1.1 -0.6\nv 1 1.4 -0.5\n" + faces)
+    roof = Pair(typed("mesh", file="roof.obj", normals="angle"), typed("obj", filename="roof.obj"))
+    yield stage("computed normals", covered(roof, two_sided(metal)))
 
 
 def cameras() -> Iterator[Case]:
