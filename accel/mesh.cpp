@@ -41,10 +41,15 @@ Box3 Mesh::bounds() const {
     return box;
 }
 
-SurfacePoint Mesh::surface(uint32_t triangle, float u, float v) const {
-    SurfacePoint point = triangle_surface(corners(triangle), u, v);
+SurfacePoint Mesh::surface(const Hit& hit) const {
+    const auto copied = [&](const float* x) { return Vec3(x[0], x[3 * hit.stride], x[6 * hit.stride]); };
+    SurfacePoint point = triangle_surface(
+        hit.corners
+            ? std::array{copied(hit.corners), copied(hit.corners + hit.stride), copied(hit.corners + 2 * hit.stride)}
+            : corners(hit.primitive),
+        hit.u, hit.v);
     if (normals.empty()) return point;
-    const Vec3 smooth = interpolate(at_corners(*this, normals, triangle), u, v);
+    const Vec3 smooth = interpolate(at_corners(*this, normals, hit.primitive), hit.u, hit.v);
     if (smooth.length2() > 1e-8f) point.shading_normal = normalize(dot(smooth, point.normal) < 0 ? -smooth : smooth);
     return point;
 }

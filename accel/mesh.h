@@ -36,7 +36,8 @@ struct Mesh {
     uint32_t material_slot(uint32_t triangle) const { return material_slots.empty() ? 0 : material_slots[triangle]; }
 
     Box3 bounds() const;
-    SurfacePoint surface(uint32_t triangle, float u, float v) const;
+    SurfacePoint surface(uint32_t triangle, float u, float v) const { return surface({0, u, v, triangle, 0}); }
+    SurfacePoint surface(const Hit& hit) const;
     SurfaceCoordinates coordinates(uint32_t triangle, float u, float v) const;
 };
 

@@ -19,6 +19,10 @@ struct Hit {
     float u, v;          // the weights of a triangle's second and third corners; unused for analytic shapes
     uint32_t primitive;  // the triangle of the instance's mesh, or the part of its shape
     uint32_t instance;
+    /// An accelerator's own copy of the triangle, which unlike the mesh's is still in the cache; or null. It is three
+    /// x, three y and three z coordinates, `stride` apart.
+    uint32_t stride = 0;
+    const float* corners = nullptr;
 };
 
 }  // namespace kaustik

@@ -83,7 +83,7 @@ uint64_t World::triangle_count() const {
 SurfacePoint World::surface(const Ray& ray, const Hit& hit) const {
     const Instance& instance = instances[hit.instance];
     const Geometry& geometry = geometries[instance.geometry];
-    if (geometry.mesh) return instance.place(geometry.mesh->surface(hit.primitive, hit.u, hit.v), ray.time);
+    if (geometry.mesh) return instance.place(geometry.mesh->surface(hit), ray.time);
     const Vec3 near = (instance.transformed ? instance.localise(ray) : ray).at(hit.t);
     return instance.place(geometry.shape->surface(near, hit.primitive), ray.time);
 }

@@ -59,7 +59,8 @@ public:
             const size_t i = std::countr_zero(candidates);
             const TriangleHit on = intersect_sheared(lane(a, i), lane(b, i), lane(c, i), frame.direction_z);
             if (!(on.t > 0 && on.t <= hit_.t)) continue;
-            found |= offer({on.t, on.u, on.v, block.triangle(i), instance_ + block.instance(i)});
+            found |= offer(
+                {on.t, on.u, on.v, block.triangle(i), instance_ + block.instance(i), uint32_t(n), block.rows + i});
             if (goal == Goal::any_hit && found) break;
         }
         return found;

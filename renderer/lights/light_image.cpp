@@ -34,8 +34,8 @@ LightImage::LightImage(Image image, bool wraps)
     });
 }
 
-GridDistribution LightImage::distribution(const Rgb& tint,
-                                          const std::function<void(int, std::span<float>)>& adjust) const {
+ImageDistribution LightImage::distribution(const Rgb& tint,
+                                           const std::function<void(int, std::span<float>)>& adjust) const {
     const auto weights = std::make_unique_for_overwrite<float[]>(image_.pixel_count());
     const Vec3 share = tint / 3.f;
     parallel_chunks(height(), rows_per_task, [&](size_t begin, size_t end) {

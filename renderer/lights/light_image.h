@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "materials/image/image.h"
-#include "renderer/samplers/distribution.h"
+#include "renderer/samplers/image_distribution.h"
 
 namespace kaustik {
 
@@ -20,8 +20,18 @@ public:
         const int column = int(x), row = int(y);
         const float fx = x - float(column), fy = y - float(row);
         const int left = column > 0 ? column - 1 : before_first_, right = column < image_.width ? column : after_last_;
-        const auto along = [&](const float* texels) { return texel(texels, left) * (1 - fx) + texel(texels, right) * fx; };
+        const auto along = [&](const float* texels) {
+            return texel(texels, left) * (1 - fx) + texel(texels, right) * fx;
+        };
         return along(row_at(row - 1)) * (1 - fy) + along(row_at(row)) * fy;
+    }
+
+    /// Starts to fetch what `at` will need.
+    [[gnu::always_inline]] void prefetch(const Vec2& position) const {
+        const int row = int(position.y * float(image_.height) + 0.5f);
+        const size_t offset = size_t(position.x * float(image_.width - 1)) * stride_;
+        __builtin_prefetch(row_at(row - 1) + offset);
+        __builtin_prefetch(row_at(row) + offset);
     }
 
     int width() const { return image_.width; }
@@ -29,8 +39,8 @@ public:
     const Rgb& row_mean(int row) const { return row_means_[row]; }
 
     /// Follows the mean of `tint * at()` over each texel, as changed row by row, from any thread, by `adjust`.
-    GridDistribution distribution(const Rgb& tint,
-                                  const std::function<void(int row, std::span<float> weights)>& adjust = {}) const;
+    ImageDistribution distribution(const Rgb& tint,
+                                   const std::function<void(int row, std::span<float> weights)>& adjust = {}) const;
 
 private:
     const float* row_at(int row) const {

@@ -21,6 +21,7 @@ LightSet::LightSet(std::vector<std::unique_ptr<Light>> lights, const Surfaces& s
         distant.surround(bounds, focus, surfaces.world);
         if (!(distant.power() > 0)) continue;
         distant_.push_back(&distant);
+        if (!sky_map_) sky_map_ = dynamic_cast<const SkyMap*>(&distant);
         // The root keeps a dim sky from being neglected in the sun's shadow.
         weights.push_back(std::sqrt(distant.fluence()));
         add(std::move(light));

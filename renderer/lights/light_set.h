@@ -36,6 +36,8 @@ public:
 
     const std::vector<std::unique_ptr<Light>>& all() const { return lights_; }
     const std::vector<const DistantLight*>& distant() const { return distant_; }
+    /// The first, if there is any.
+    const SkyMap* sky_map() const { return sky_map_; }
 
 private:
     void add_emitters(const Surfaces& surfaces);
@@ -43,6 +45,7 @@ private:
 
     std::vector<std::unique_ptr<Light>> lights_;  // emitting shapes, then other local lights, then distant ones
     std::vector<const DistantLight*> distant_;
+    const SkyMap* sky_map_ = nullptr;
     std::vector<uint32_t> first_of_instance_;  // and one past the last
     std::vector<uint32_t> primitives_;         // the first that each light covers
     LightTree tree_;

@@ -32,12 +32,14 @@ Ray DirectSample::shadow_ray(const Scene& scene, const Vertex& vertex) const {
     return light->distant ? from.ray_toward(arriving.direction) : from.ray_to(arriving.point);
 }
 
-DirectSample sample_direct(const Scene& scene, const Vertex& vertex, const Sample4& u) {
+/// If the light is `unlit`, its radiance is left out.
+[[gnu::always_inline]] static inline DirectSample choose_direct(const Scene& scene, const Vertex& vertex,
+                                                                const Sample4& u, const SkyMap* unlit) {
     DirectSample direct;
     const Receiver receiver = vertex.receiver();
     const LightChoice choice = scene.lights.pick(receiver, u.z);
     if (!choice.light) return direct;
-    direct.arriving = choice.light->sample(receiver, u.xy);
+    direct.arriving = choice.light == unlit ? unlit->sample_unlit(u.xy) : choice.light->sample(receiver, u.xy);
     if (direct.arriving.failed()) return direct;
 
     const Vec3& direction = direct.arriving.direction;
@@ -52,10 +54,16 @@ DirectSample sample_direct(const Scene& scene, const Vertex& vertex, const Sampl
     return direct;
 }
 
+DirectSample sample_direct(const Scene& scene, const Vertex& vertex, const Sample4& u) {
+    return choose_direct(scene, vertex, u, nullptr);
+}
+
 Rgb direct_light(const Path& path, const Vertex& vertex, const Sample4& u) {
-    const DirectSample direct = sample_direct(path.scene(), vertex, u);
+    const SkyMap* sky = path.scene().lights.sky_map();
+    const DirectSample direct = choose_direct(path.scene(), vertex, u, sky);
     if (!direct.light) return Rgb(0);
-    return direct.value * direct.transmittance(path, vertex) * mis_weight(direct.light_pdf, direct.bsdf_pdf);
+    const Rgb found = direct.value * direct.transmittance(path, vertex) * mis_weight(direct.light_pdf, direct.bsdf_pdf);
+    return direct.light == sky && !is_black(found) ? Rgb(found * sky->radiance(direct.arriving.direction)) : found;
 }
 
 Rgb Emitters::weighted(const Scene& scene, const Vertex& vertex) const {

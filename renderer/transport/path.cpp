@@ -26,7 +26,8 @@ struct Path::Boundary {
     bool disperses = false;
 };
 
-Path::Boundary Path::meet(const Finish& finish, uint32_t instance, bool entering, const Nesting& nesting) const {
+[[gnu::always_inline]] inline Path::Boundary Path::meet(const Finish& finish, uint32_t instance, bool entering,
+                                                        const Nesting& nesting) const {
     if (finish.interior == 0) return {};
     const std::vector<Interior>& interiors = scene_->surfaces.interiors;
     const uint32_t outside = nesting.outside_of({finish.interior, instance}, entering, interiors);
@@ -59,7 +60,7 @@ bool Path::advance(Sampler& sampler, Vertex& vertex, bool stop_in_media) {
 }
 
 /// Returns false if the path passes through.
-bool Path::shade(Sampler& sampler, Vertex& vertex) {
+[[gnu::always_inline]] inline bool Path::shade(Sampler& sampler, Vertex& vertex) {
     static const TexturePoint nowhere;
     const Finish& finish = scene_->surfaces.finish(vertex.hit.instance, vertex.hit.primitive);
     std::optional<TexturePoint> looked_up;
@@ -135,6 +136,8 @@ void Path::scatter(const Vertex& vertex, const BsdfSample& sample) {
     }
     if (!sample.specular()) beam_ = {};
     ray = vertex.point.ray_toward(sample.direction);
+    if (const SkyMap* sky = scene_->lights.sky_map(); sky && transport_ == Transport::radiance)
+        sky->expect(ray.direction);
 }
 
 bool Path::survives(float u, float spared_above) {

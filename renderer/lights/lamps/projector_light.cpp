@@ -61,7 +61,7 @@ private:
     Frame frame_;
     Vec2 size_;
     LightImage slide_;
-    GridDistribution distribution_;
+    ImageDistribution distribution_;
     float brightness_ = 0;
 };
 

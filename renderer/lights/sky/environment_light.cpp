@@ -45,7 +45,7 @@ float row_solid_angle(int row, int rows) {
 }
 
 template <class Rotation>
-class MappedSky final : public DistantLight {
+class MappedSky final : public SkyMap {
 public:
     MappedSky(LightImage map, const Rgb& scale, const Rotation& rotation)
         : map_(std::move(map)), scale_(scale), rotation_(rotation) {
@@ -60,10 +60,17 @@ public:
 
     LightSample sample(const Receiver&, const Vec2& u) const override {
         const GridDistribution::Point point = distribution_.sample(u);
-        const Vec3 local = lat_long_direction(point.position);
-        return {.direction = rotation_.to_world(local),
-                .radiance = map_.at(point.position) * scale_,
-                .pdf = lat_long_pdf(point.pdf, local)};
+        return toward(point, map_.at(point.position) * scale_);
+    }
+
+    LightSample sample_unlit(const Vec2& u) const override {
+        const GridDistribution::Point point = distribution_.sample(u);
+        map_.prefetch(point.position);
+        return toward(point, Rgb(1));
+    }
+
+    void expect(const Vec3& direction) const override {
+        map_.prefetch(lat_long_position(rotation_.to_local(direction)));
     }
 
     float pdf(const Receiver&, const Anchor&, const Vec3& direction) const override {
@@ -78,10 +85,15 @@ public:
     float fluence() const override { return fluence_; }
 
 private:
+    LightSample toward(const GridDistribution::Point& point, const Rgb& arriving) const {
+        const Vec3 local = lat_long_direction(point.position);
+        return {.direction = rotation_.to_world(local), .radiance = arriving, .pdf = lat_long_pdf(point.pdf, local)};
+    }
+
     LightImage map_;
     Rgb scale_;
     Rotation rotation_;
-    GridDistribution distribution_;
+    ImageDistribution distribution_;
     float fluence_ = 0;
 };
 
