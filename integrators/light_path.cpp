@@ -25,4 +25,11 @@ std::optional<BsdfSample> LightPath::bounce(const Vertex& vertex, Sampler& sampl
     return sample;
 }
 
+float opacity_at(const Scene& scene, const Vertex& vertex) {
+    if (!vertex.finish->cut_out) return 1;
+    const TexturePoint at =
+        vertex.finish->textured ? scene.surfaces.texture_point(vertex.hit, vertex.point) : TexturePoint();
+    return std::clamp(vertex.finish->material->opacity.scalar(at), 1e-3f, 1.f);
+}
+
 }  // namespace kaustik

@@ -22,6 +22,9 @@ struct LightPath {
     std::optional<BsdfSample> bounce(const Vertex& vertex, Sampler& sampler);
 };
 
+/// The chance that a path stops at this point of a cut-out. Light that lands stands also for the light that passed.
+float opacity_at(const Scene& scene, const Vertex& vertex);
+
 /// Light paths are traced in chunks of this many, whose results are joined in order.
 inline constexpr size_t light_paths_per_chunk = 256;
 

@@ -6,13 +6,15 @@ bool GatherSite::sees(const Scene& scene, const Photon& photon) const {
     const Vec3 offset = photon.position - point.position;
     const float distance = offset.length();
     if (distance <= 4 * point.clearance) return true;
-    Vec3 normal = photon.normal.unpack();
-    if (dot(normal, point.normal) < 0) normal = -normal;
-    // The ray is raised just enough to clear the surface's own curve between the two points.
-    const float lift = 2 * point.clearance + std::abs(dot(offset, point.normal)) +
-                       distance * (0.02f + (normal - point.normal).length() / 2);
-    const Vec3 from = point.position + point.normal * lift;
-    return !scene.occluded({from, photon.position + normal * lift - from, 1, point.time});
+    Anchor upper = point, lower = photon.anchor(point.time);
+    if (dot(lower.normal, point.normal) < 0) lower.normal = -lower.normal;
+    // One end is raised just enough to clear the surface's own curve. The lower end stays, or the ray would miss a
+    // sheet that lies close over it.
+    const float rise = dot(offset, point.normal), bend = (lower.normal - point.normal).length();
+    if (rise > 0) std::swap(upper, lower);
+    const float lift = 2 * upper.clearance + std::abs(rise) + distance * (0.03f + bend / 2);
+    const Vec3 from = upper.position + upper.normal * lift, to = lower.position + lower.normal * (2 * lower.clearance);
+    return !scene.occluded({from, to - from, 1, point.time});
 }
 
 }  // namespace kaustik

@@ -2,11 +2,12 @@
 
 #include <bit>
 
-#include "renderer/transport/path.h"
+#include "integrators/light_path.h"
 
 namespace kaustik {
 
-/// A unit vector in three bytes, by the octahedral map (Meyer et al. 2010). The axes are exact.
+/// A unit vector in a few bytes, by the octahedral map (Meyer et al. 2010). The axes are exact.
+template <int size>
 class PackedDirection {
 public:
     PackedDirection() = default;
@@ -15,33 +16,36 @@ public:
         const float scale = 1 / (std::abs(v.x) + std::abs(v.y) + std::abs(v.z));
         const Vec2 flat = v.z >= 0 ? Vec2(v.x, v.y) * scale : unfold(Vec2(v.x, v.y) * scale);
         const auto code = [](float x) { return uint32_t((x + 1) * steps + 0.5f); };
-        const uint32_t bits = code(flat.x) | code(flat.y) << 12;
-        for (int i = 0; i < 3; ++i) bytes_[i] = uint8_t(bits >> (8 * i));
+        const uint32_t bits = code(flat.x) | code(flat.y) << width;
+        for (int i = 0; i < size; ++i) bytes_[i] = uint8_t(bits >> (8 * i));
     }
 
     Vec3 unpack() const {
-        const uint32_t bits = bytes_[0] | bytes_[1] << 8 | bytes_[2] << 16;
-        const Vec2 flat = Vec2(float(bits & 0xfff) - steps, float(bits >> 12) - steps) * (1 / steps);
+        uint32_t bits = 0;
+        for (int i = 0; i < size; ++i) bits |= uint32_t(bytes_[i]) << (8 * i);
+        const Vec2 flat = Vec2(float(bits % (1 << width)) - steps, float(bits >> width) - steps) * (1 / steps);
         const float z = 1 - std::abs(flat.x) - std::abs(flat.y), excess = std::max(-z, 0.f);
         return normalize({flat.x - std::copysign(excess, flat.x), flat.y - std::copysign(excess, flat.y), z});
     }
 
 private:
-    static constexpr float steps = 2047;
+    static constexpr int width = 4 * size;
+    static constexpr float steps = (1 << (width - 1)) - 1;
 
     static Vec2 unfold(const Vec2& p) {
         return {std::copysign(1 - std::abs(p.y), p.x), std::copysign(1 - std::abs(p.x), p.y)};
     }
 
-    uint8_t bytes_[3];
+    uint8_t bytes_[size];
 };
 
 /// Light that has landed on a surface.
 struct Photon {
     Vec3 position;
     Rgb power;
-    PackedDirection from;           // back along its path
-    PackedDirection normal;         // geometric, on the side that it landed on
+    PackedDirection<3> from;        // back along its path
+    PackedDirection<2> normal;      // geometric, on the side that it landed on
+    uint8_t clearance_exponent;     // of a float, rounded up
     uint16_t bounces : 12;          // before it landed; it saturates
     uint16_t dispersed : 1;         // its wavelength's tint is yet to be applied
     uint16_t singular_caustic : 1;  // it came by specular bounces from a light that no ray can hit
@@ -49,13 +53,18 @@ struct Photon {
 
     static Photon at(const Vertex& vertex, const Path& path, const Rgb& power) {
         return {vertex.point.position,
-                power,
-                PackedDirection(vertex.wo),
-                PackedDirection(landing_side(vertex)),
+                power / opacity_at(path.scene(), vertex),
+                PackedDirection<3>(vertex.wo),
+                PackedDirection<2>(landing_side(vertex)),
+                uint8_t((std::bit_cast<uint32_t>(vertex.point.clearance) >> 23) + 1),
                 uint16_t(std::min(path.bounces, 4095u)),
                 path.dispersed,
                 false,
                 0};
+    }
+
+    Anchor anchor(float time) const {
+        return {position, normal.unpack(), std::bit_cast<float>(uint32_t(clearance_exponent) << 23), time};
     }
 
     static Vec3 landing_side(const Vertex& vertex) {

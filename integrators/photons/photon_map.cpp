@@ -5,14 +5,9 @@
 namespace kaustik {
 namespace {
 
-GatherSite site_of(const Photon& photon) {
-    const float clearance = 16 * rounding_error * max_component(abs(photon.position));
-    return {{photon.position, photon.normal.unpack(), clearance, 0.5f}};
-}
-
 /// Leaves out the photon at the centre, which would make every estimate too bright. Returns the radius too.
 std::pair<Rgb, float> irradiance_around(const Scene& scene, const PhotonMap& map, const Photon& centre) {
-    const GatherSite site = site_of(centre);
+    const GatherSite site{centre.anchor(0.5f)};
     const std::vector<Photon>& photons = map.tree.photons();
     PhotonTree::Neighbours neighbours;
     map.tree.find_nearest(site, map.neighbours, map.max_radius, neighbours);

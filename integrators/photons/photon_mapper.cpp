@@ -128,6 +128,8 @@ private:
     std::optional<Rgb> from_irradiance(const Path& path, const Vertex& vertex) const {
         const Rgb albedo = vertex.bsdf.scattering.albedo().total;
         if (is_black(albedo)) return albedo;
+        // Irradiance does not say what comes through from behind.
+        if (vertex.bsdf.lobes().transmits) return {};
         // In a corner the map's blotches would show. With a limit on bounces, the map fits only one depth.
         if (vertex.distance < irradiance_.blur() || (max_bounces_ != UINT32_MAX && path.bounces != 1)) return {};
         const std::optional<Rgb> irradiance = irradiance_.at(scene_, vertex);

@@ -1,6 +1,7 @@
 #include "integrators/radiosity/caustics.h"
 
 #include "accel/parallel.h"
+#include "integrators/light_path.h"
 #include "integrators/radiosity/blend.h"
 #include "integrators/radiosity/probe.h"
 
@@ -58,7 +59,7 @@ void Caustics::shoot(uint32_t index, std::vector<Landing>& landings) const {
               Transport::power);
     for_each_diffuse(path, sampler, [&](const Vertex& met, const Rgb& throughput) {
         if (path.bounces == 0) return;
-        const Rgb power = start.power * throughput / (choice.probability * float(count_));
+        const Rgb power = start.power * throughput / (choice.probability * float(count_) * opacity_at(scene, met));
         if (const std::optional<Spot> root = mesh_.locate(met); root && is_finite(power) && !is_black(power))
             landings.push_back({mesh_.descend(*root), power, side_seen(met)});
     });

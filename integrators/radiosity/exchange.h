@@ -36,7 +36,9 @@ protected:
     virtual void advance() = 0;
 
     /// The mean of the channels, over π.
-    float unshot_power(size_t patch) const { return mean(unshot_[patch] * system_.albedos[patch]) * system_.areas[patch]; }
+    float unshot_power(size_t patch) const {
+        return mean(unshot_[patch] * system_.albedos[patch]) * system_.areas[patch];
+    }
 
     System system_;
     std::vector<Rgb> unshot_;  // irradiance whose reflection has not been passed on

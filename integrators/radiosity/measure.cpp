@@ -9,21 +9,31 @@ namespace kaustik::radiosity {
 namespace {
 
 /// The samples are evenly spread, so the error is judged from four parts that each are, and not from single samples.
+/// Their number is doubled from `least` towards `most` while the error is large, as it is in a penumbra.
 template <class Sample>
-Reading average(float wanted, const Sample& sample) {
+Reading average(float least, float most, const Sample& sample) {
     constexpr uint32_t parts = 4;
-    const uint32_t each = std::bit_ceil(std::max(uint32_t(wanted) / parts, 1u));
-    Rgb means[parts], total(0);
-    for (uint32_t part = 0; part < parts; ++part) {
+    constexpr float tolerance = 0.025f;
+    Rgb means[parts];
+    const auto measure = [&](uint32_t first, uint32_t count) {
         Rgb sum(0);
-        for (uint32_t i = 0; i < each; ++i)
-            if (const Rgb value = sample(part * each + i); is_finite(value)) sum += value / float(each);
-        means[part] = sum;
-        total += sum / float(parts);
+        for (uint32_t i = first; i < first + count; ++i)
+            if (const Rgb value = sample(i); is_finite(value)) sum += value / float(count);
+        return sum;
+    };
+    uint32_t each = std::bit_ceil(std::max(uint32_t(least) / parts, 1u));
+    for (uint32_t part = 0; part < parts; ++part) means[part] = measure(part * each, each);
+    while (true) {
+        const Rgb total = (means[0] + means[1] + means[2] + means[3]) / float(parts);
+        double scatter = 0;
+        for (const Rgb& part : means) scatter += std::pow(double(mean(part)) - mean(total), 2);
+        const auto error = float(std::sqrt(scatter / (parts * (parts - 1))));
+        if (error <= tolerance * mean(total) || float(parts * each) >= most) return {total, error};
+        each *= 2;
+        means[0] = (means[0] + means[1]) / 2;
+        means[1] = (means[2] + means[3]) / 2;
+        for (const uint32_t part : {2, 3}) means[part] = measure(part * each, each);
     }
-    double scatter = 0;
-    for (const Rgb& part : means) scatter += std::pow(double(mean(part)) - mean(total), 2);
-    return {total, float(std::sqrt(scatter / (parts * (parts - 1))))};
 }
 
 }  // namespace
@@ -42,7 +52,8 @@ Reading measure_direct(const ElementMesh& mesh, uint32_t node, float share, cons
         both_ways = probe.finds_large_light(sampler);
     }
     const bool one_point = lights.size() == 1 && lights[0]->singular;
-    return average(one_point ? 1 : float(settings.light_samples) * std::max(share, 0.25f), [&](uint32_t index) {
+    const float full = one_point ? 1 : float(settings.light_samples);
+    return average(full * std::max(share / 2, 0.25f), full * std::min(16 * share, 2.f), [&](uint32_t index) {
         Sampler sampler = solve_sampler(settings.seed, Use::direct, node, index);
         return probe.direct(sampler, both_ways);
     });
@@ -51,7 +62,8 @@ Reading measure_direct(const ElementMesh& mesh, uint32_t node, float share, cons
 Reading measure_reflected(const ElementMesh& mesh, uint32_t node, float share, const Settings& settings,
                           std::span<const Rgb> irradiance, size_t element_count) {
     const Probe probe(mesh, mesh.vertices[node / 2].site, int(node % 2));
-    return average(float(settings.rays) * share, [&](uint32_t index) {
+    const float rays = float(settings.rays) * share;
+    return average(rays, rays, [&](uint32_t index) {
         Sampler sampler = solve_sampler(settings.seed, Use::gather, node, index);
         Rgb sum(0);
         probe.look_around(sampler, [&](const Vertex& met, const Rgb& throughput) {
@@ -76,8 +88,8 @@ Ambient Ambient::estimate(const ElementMesh& mesh, const Settings& settings) {
         const Probe probe(mesh, mesh.vertices[by_area.sample(u.z).index].site, u.w < 0.5f);
         const Rgb light = probe.direct(sampler, true);
         Rgb albedo(0);
-        probe.look_around(sampler,
-                          [&](const Vertex& met, const Rgb& throughput) { albedo += throughput * diffuse_albedo(met); });
+        probe.look_around(
+            sampler, [&](const Vertex& met, const Rgb& throughput) { albedo += throughput * diffuse_albedo(met); });
         if (!is_finite(light) || is_black(light + albedo)) continue;
         ++exposed;
         direct += light;

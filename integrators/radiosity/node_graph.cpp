@@ -49,26 +49,37 @@ NodeGraph::NodeGraph(ElementMesh& mesh) : areas_(mesh.vertex_areas()), first_{0}
     }
 }
 
-void NodeGraph::smooth(std::vector<Rgb>& irradiance, std::span<const uint8_t> passes) const {
-    if (passes.empty()) return;
-    std::vector<float> shares(irradiance.size());  // the area that a node may trade with each neighbour
+std::vector<Rgb> NodeGraph::smooth(std::vector<Reading> readings, std::span<const uint8_t> passes) const {
+    if (passes.empty()) return {};
+    std::vector<float> shares(readings.size());  // the area that a node may trade with each neighbour
     for (uint32_t node = 0; node < shares.size(); ++node) shares[node] = area(node) / float(counts_[node] + 1);
-    std::vector<Rgb> next = irradiance;
+    const auto diffused = [&](uint32_t node, int pass) {
+        const Reading& own = readings[node];
+        Reading result = own;
+        const float per_area = 1 / area(node);
+        for (const uint32_t other : neighbours(node)) {
+            const int passes_done = std::min(passes[node], passes[other]) - pass;
+            if (passes_done < 0) continue;
+            // Under diffusion, the differences that noise makes between neighbours fall as one over the time.
+            const float explained = 3 * (own.error + readings[other].error) / float(2 + passes_done);
+            const Rgb step = readings[other].value - own.value;
+            const float height = mean(abs(step)), share = std::min(shares[node], shares[other]) * per_area;
+            result.value += step * (height > explained ? share * (explained / height) : share);
+            result.error += (readings[other].error - own.error) * share;
+        }
+        return result;
+    };
+    std::vector<Reading> next = readings;
     for (int pass = *std::max_element(passes.begin(), passes.end()); pass > 0; --pass) {
-        parallel_chunks(irradiance.size(), 4096, [&](size_t begin, size_t end) {
-            for (auto node = uint32_t(begin); node < end; ++node) {
-                if (passes[node] < pass) continue;
-                Rgb gain(0);
-                const float per_area = 1 / area(node);
-                for (const uint32_t other : neighbours(node))
-                    if (passes[other] >= pass)
-                        gain += (irradiance[other] - irradiance[node]) *
-                                (std::min(shares[node], shares[other]) * per_area);
-                next[node] = irradiance[node] + gain;
-            }
+        parallel_chunks(readings.size(), 2048, [&](size_t begin, size_t end) {
+            for (auto node = uint32_t(begin); node < end; ++node)
+                if (passes[node] >= pass) next[node] = diffused(node, pass);
         });
-        irradiance.swap(next);
+        readings.swap(next);
     }
+    std::vector<Rgb> values(readings.size());
+    std::transform(readings.begin(), readings.end(), values.begin(), [](const Reading& at) { return at.value; });
+    return values;
 }
 
 }  // namespace kaustik::radiosity

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "integrators/radiosity/element_mesh.h"
+#include "integrators/radiosity/measure.h"
 
 namespace kaustik::radiosity {
 
@@ -12,6 +12,7 @@ public:
     /// Also marks the leaves that are cut.
     explicit NodeGraph(ElementMesh& mesh);
 
+    size_t size() const { return counts_.size(); }
     std::span<const uint32_t> neighbours(uint32_t node) const {
         return {neighbours_.data() + first_[node / 2] * 2 + node % 2 * slots(node / 2), counts_[node]};
     }
@@ -19,7 +20,8 @@ public:
     float area(uint32_t node) const { return areas_[node / 2]; }
 
     /// Lets noisy nodes pool their samples, each for its own number of passes, by a diffusion that keeps the power.
-    void smooth(std::vector<Rgb>& irradiance, std::span<const uint8_t> passes) const;
+    /// No more flows along an edge than the errors at its ends can explain, so real steps in the light stay.
+    std::vector<Rgb> smooth(std::vector<Reading> readings, std::span<const uint8_t> passes) const;
 
 private:
     size_t slots(uint32_t vertex) const { return first_[vertex + 1] - first_[vertex]; }

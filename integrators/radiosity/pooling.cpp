@@ -1,43 +1,46 @@
 #include "integrators/radiosity/pooling.h"
 
+#include "accel/parallel.h"
+
 namespace kaustik::radiosity {
 namespace {
 
 template <class Passes>
 std::vector<Rgb> pool(const NodeGraph& graph, std::span<const Reading> readings, float most, const Passes& passes_for) {
-    std::vector<Rgb> values(readings.size());
     std::vector<uint8_t> passes(readings.size());
-    for (uint32_t node = 0; node < readings.size(); ++node) {
-        values[node] = readings[node].value;
-        passes[node] = uint8_t(std::min(most, passes_for(node)));
-    }
-    graph.smooth(values, passes);
-    return values;
+    parallel_chunks(readings.size(), 4096, [&](size_t begin, size_t end) {
+        for (auto node = uint32_t(begin); node < end; ++node) passes[node] = uint8_t(std::min(most, passes_for(node)));
+    });
+    return graph.smooth({readings.begin(), readings.end()}, passes);
 }
 
 /// Enough to bring the noise around a node down to `tolerance`; each pass pools about four more nodes.
-float passes_for_noise(const NodeGraph& graph, std::span<const Reading> readings, uint32_t node, float tolerance) {
+std::optional<float> passes_for_noise(const NodeGraph& graph, std::span<const Reading> readings, uint32_t node,
+                                      float tolerance) {
     float level = mean(readings[node].value), error = readings[node].error;
     for (const uint32_t other : graph.neighbours(node)) {
         level += mean(readings[other].value);
         error += readings[other].error;
     }
-    return level > 0 ? square(error / (level * tolerance)) / 4 : infinity;
+    return level > 0 ? std::optional(square(error / level / tolerance) / 4) : std::nullopt;
 }
 
 }  // namespace
 
-std::vector<Rgb> pool_direct(const NodeGraph& graph, std::span<const Reading> readings, size_t count) {
-    return pool(graph, readings.first(count), 12,
-                [&](uint32_t node) { return passes_for_noise(graph, readings, node, 0.015f); });
+std::vector<Rgb> pool_direct(const NodeGraph& graph, std::span<const Reading> readings) {
+    // Where all is black there is a full shadow, which must stay so.
+    return pool(graph, readings.first(graph.size()), 8,
+                [&](uint32_t node) { return passes_for_noise(graph, readings, node, 0.025f).value_or(0); });
 }
 
 std::vector<Rgb> pool_caustics(const NodeGraph& graph, std::span<const Reading> readings) {
-    return pool(graph, readings, 24, [&](uint32_t node) { return passes_for_noise(graph, readings, node, 0.025f); });
+    // Here black may only mean that no ray happened to land.
+    return pool(graph, readings, 24,
+                [&](uint32_t node) { return passes_for_noise(graph, readings, node, 0.025f).value_or(infinity); });
 }
 
 std::vector<Rgb> pool_reflected(const NodeGraph& graph, std::span<const Reading> readings, const ElementMesh& mesh) {
-    return pool(graph, readings.first(mesh.node_count()), 32,
+    return pool(graph, readings.first(graph.size()), 32,
                 [&](uint32_t node) { return 3 / ray_share(mesh.vertices[node / 2], graph.area(node)); });
 }
 

@@ -33,10 +33,12 @@ void warn_of_approximations(const Parameters& parameters, const IntegratorContex
         if (const std::string how = approximation_of(*finish.material, parameters.choice<Look>("display"));
             any_diffuse && !how.empty())
             say(fmt::format("the material '{}' {}", finish.material->name, how));
-    if (scene.features.scattering_media) say("media and subsurface materials only dim the light; what they scatter is left out");
+    if (scene.features.scattering_media)
+        say("media and subsurface materials only dim the light; what they scatter is left out");
     if (scene.features.motion) say("motion blurs the picture, but the light is solved with all shapes at mid-shutter");
     if (scene.features.dispersion) say("dispersion is seen through glass, but its caustics have no rainbows");
-    if (parameters.has("max_bounces") && has([](const Finish& finish) { return passes_light_on(finish.material->lobes); }))
+    if (parameters.has("max_bounces") &&
+        has([](const Finish& finish) { return passes_light_on(finish.material->lobes); }))
         say("'max_bounces' counts only diffuse bounces within the solution, not those at mirrors, glass or gloss");
     warn_of_ambient(context, "radiosity");
 }
@@ -92,7 +94,8 @@ private:
         try {
             Solution solution = decode_solution(bytes, scene_, scene_hash_, settings_.location);
             if (solution.bounces != settings_.bounces)
-                warn(context, "radiosity", path + " keeps the number of bounces that it was solved for, whatever 'max_bounces' is now");
+                warn(context, "radiosity",
+                     path + " keeps the number of bounces that it was solved for, whatever 'max_bounces' is now");
             return solution;
         } catch (const InputError& error) {
             parameters.fail("solution", fmt::format("{}: {}", path, error.what()));

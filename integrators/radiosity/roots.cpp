@@ -25,9 +25,10 @@ uint64_t position_key(const Vec3& position) {
 
 void require_room(double elements, const Location& location) {
     if (elements > most_elements)
-        location.fail(fmt::format("radiosity: the scene needs over {} elements, which is the limit; use fewer "
-                                  "triangles, a lower 'resolution' or a larger 'element_size'",
-                                  most_elements));
+        location.fail(
+            fmt::format("radiosity: the scene needs over {} elements, which is the limit; use fewer "
+                        "triangles, a lower 'resolution' or a larger 'element_size'",
+                        most_elements));
 }
 
 ElementMesh::ElementMesh(const Scene& scene, const Coarseness& coarseness, const Location& location)

@@ -7,7 +7,8 @@ namespace kaustik::radiosity {
 Declaration declaration() {
     return {
         "radiosity",
-        "Finite-element radiosity: solves the diffuse light once for all views, and shows it through mirrors and glass.",
+        "Finite-element radiosity: solves the diffuse light once for all views, and shows it through mirrors and "
+        "glass.",
         {optional("display", types::one_of({"flat", "interpolated", "gather"}), "interpolated",
                   "One colour for each element, a blend of its corners, or a last bounce traced for each pixel."),
          optional("show_mesh", types::boolean(), false, "Draws the edges of the elements."),
@@ -21,7 +22,9 @@ Declaration declaration() {
          optional("contrast", types::positive(10), 0.15, "The relative change across an element that splits it."),
          optional("max_elements", types::integer(1, most_elements), 1'000'000,
                   "Subdivision by contrast stops once it has added this many elements."),
-         optional("light_samples", types::integer(4, 65536), 128, "Shadow rays for each vertex of full size."),
+         optional(
+             "light_samples", types::integer(4, 65536), 128,
+             "Shadow rays for each vertex: a half or a quarter as many where the light is even, twice in a penumbra."),
          optional("rays", types::integer(16, 65536), 256,
                   "Form-factor rays for each vertex of full size; a patch gets twice as many."),
          optional("caustic_rays", types::integer(0, 1e8), 500'000,

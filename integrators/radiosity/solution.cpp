@@ -41,8 +41,9 @@ public:
         if (!bytes.starts_with(magic)) throw InputError("this is not a radiosity solution");
         rest_.remove_prefix(magic.size());
         if (const auto version = take<uint32_t>(); version != format_version)
-            throw InputError(fmt::format("the radiosity solution has format version {}, and this release reads version {}",
-                                         version, format_version));
+            throw InputError(
+                fmt::format("the radiosity solution has format version {}, and this release reads version {}", version,
+                            format_version));
         const auto stored_hash = take<uint64_t>();
         uint64_t checksum = 0;
         require_sound(rest_.size() >= sizeof checksum);

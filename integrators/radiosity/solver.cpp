@@ -51,7 +51,9 @@ bool Solver::run(const Control& control) {
 
 void Solver::step() {
     switch (stage_) {
-        case Stage::meshing: mesh_step(); break;
+        case Stage::meshing:
+            mesh_step();
+            break;
         case Stage::caustics:
             caustics_.step();
             if (caustics_.done()) stage_ = Stage::direct;
@@ -63,12 +65,17 @@ void Solver::step() {
             else
                 make_patches();
             break;
-        case Stage::form_factors: form_factor_step(); break;
-        case Stage::exchange: exchange_step(); break;
+        case Stage::form_factors:
+            form_factor_step();
+            break;
+        case Stage::exchange:
+            exchange_step();
+            break;
         case Stage::gathering:
             if (measure_direct_step() && measure_reflected_step() && !subdivide()) finish();
             break;
-        case Stage::done: break;
+        case Stage::done:
+            break;
     }
 }
 
@@ -101,7 +108,8 @@ bool Solver::subdivide() {
     const bool gathering = stage_ == Stage::gathering;
     if (++rounds_ > (gathering ? settings_.subdivisions : 2 * settings_.subdivisions + 2)) return false;
     if (mesh_.leaf_count() >= std::min<size_t>(base_leaves_ + settings_.max_elements, most_elements)) {
-        warnings_.add("radiosity: subdivision stopped at 'max_elements', so some shadows are coarser than they should be");
+        warnings_.add(
+            "radiosity: subdivision stopped at 'max_elements', so some shadows are coarser than they should be");
         return false;
     }
     std::vector<Reading> light = caustics_.readings();
@@ -121,9 +129,10 @@ void Solver::make_patches() {
     patched_elements_ = mesh_.elements.size();
     const bool full_matrix = settings_.method == Method::gauss_seidel;
     if (const uint32_t limit = full_matrix ? most_matrix_patches : most_patches; patch_count_ > limit)
-        settings_.location.fail(fmt::format("radiosity: the scene has {} patches, and the limit is {}; lower 'resolution'{}",
-                                            patch_count_, limit, full_matrix ? " or use the progressive 'solver'" : ""));
-    source_irradiance_ = pool_direct(*graph_, measurements.direct, mesh_.node_count());
+        settings_.location.fail(
+            fmt::format("radiosity: the scene has {} patches, and the limit is {}; lower 'resolution'{}", patch_count_,
+                        limit, full_matrix ? " or use the progressive 'solver'" : ""));
+    source_irradiance_ = pool_direct(*graph_, measurements.direct);
     add_to(source_irradiance_, pool_caustics(*graph_, caustics_.readings()));
     stage_ = Stage::form_factors;
 }
@@ -165,9 +174,10 @@ void Solver::exchange_step() {
     residual_ = exchange_->residual();
     if (!exchange_->done()) return;
     if (!exchange_->converged() && settings_.bounces == UINT32_MAX)
-        warnings_.add(fmt::format("radiosity: stopped with {:.2g} of the light unshot, which is above 'residual'; a "
-                                  "closed room that absorbs almost nothing does not settle",
-                                  residual_));
+        warnings_.add(
+            fmt::format("radiosity: stopped with {:.2g} of the light unshot, which is above 'residual'; a "
+                        "closed room that absorbs almost nothing does not settle",
+                        residual_));
     reflected_by_patches_ = spread_patches();
     add_to(source_irradiance_, reflected_by_patches_);
     exchange_.reset();
@@ -177,17 +187,17 @@ void Solver::exchange_step() {
 }
 
 std::vector<Rgb> Solver::spread_patches() const {
-    std::vector<Rgb> reflected;
+    std::vector<Reading> reflected;
     reflected.reserve(patches_->of_node.size());
-    for (const uint32_t patch : patches_->of_node) reflected.push_back(exchange_->reflected[patch]);
-    graph_->smooth(reflected, std::vector<uint8_t>(reflected.size(), 4));
-    return reflected;
+    for (const uint32_t patch : patches_->of_node)
+        reflected.push_back({exchange_->reflected[patch], mean(exchange_->reflected[patch])});
+    return graph_->smooth(std::move(reflected), std::vector<uint8_t>(patches_->of_node.size(), 4));
 }
 
 void Solver::finish() {
     const NodeGraph graph(mesh_);
     solution_.caustics = pool_caustics(graph, caustics_.readings());
-    solution_.irradiance = pool_direct(graph, measurements.direct, mesh_.node_count());
+    solution_.irradiance = pool_direct(graph, measurements.direct);
     add_to(solution_.irradiance, solution_.caustics);
     if (stage_ == Stage::gathering) add_to(solution_.irradiance, pool_reflected(graph, measurements.reflected, mesh_));
     solution_.rough = false;

@@ -128,8 +128,12 @@ TEST_CASE("what loses no light is invisible in a glowing room" * doctest::test_s
         return R"(, {"type": "sphere", "center": [0.35, 0.05, -0.2], "radius": 0.35, "material": )" + material + "}";
     };
     const Image even = uniform_picture(Rgb(2));
-    check_against(even, glowing_room("0.5", "", R"(, "fog": {"scattering": [0.5, 1, 2], "anisotropy": 0.6})"),
-                  global_integrators, {0.03f});
+    const std::string fog = R"(, "fog": {"scattering": [0.5, 1, 2], "anisotropy": 0.6})";
+    check_against(even, glowing_room("0.5", "", fog), from_both_ends + "path", {.mean_tolerance = 0.03f, .effort = 3});
+    // Light tracing has unbounded variance in the fog right before a pinhole, so it gets a parallel view.
+    const std::string parallel =
+        R"(camera={"type": "orthographic", "position": [0, 0, 0], "look_at": [1, 0, 0], "height": 1.3})";
+    check_against(even, glowing_room("0.5", "", fog), {"light"}, {.mean_tolerance = 0.03f, .overrides = {parallel}});
     check_against(even, glowing_room("0.5", ball_of(R"({"type": "medium", "scattering": 4})")), global_integrators,
                   {0.03f});
     check_against(even, glowing_room("0.5", ball_of(R"({"type": "diffuse", "albedo": 1, "opacity": 0.4})")),

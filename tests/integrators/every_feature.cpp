@@ -47,7 +47,7 @@ TEST_CASE("integrators agree on every material, normal maps, a thin lens and mix
     const Image expected = render(scene, "path", 1024, {}, files);
     for (const std::string& integrator : from_both_ends) {
         CAPTURE(integrator);
-        const Image image = render_quickly(scene, integrator, {}, files, 6);
+        const Image image = render_quickly(scene, integrator, {}, files, integrator == "sppm" ? 32 : 6);
         CHECK(relative_error(mean_colour(image), mean_colour(expected)) < (integrator == "photon" ? 0.04f : 0.02f));
         CHECK(worst_block_error(image, expected, 4) < 0.1f);
     }
@@ -66,7 +66,7 @@ TEST_CASE("integrators agree on motion blur" * doctest::test_suite("slow")) {
 TEST_CASE("an integrator names what it cannot show") {
     const std::string scene = small_scene(
         over_floor, R"("fog": {"scattering": 0.1}, "shapes": [{"type": "sphere", "material": {"type": "mirror"}}],
-        "lights": [{"type": "point", "position": [0, 3, 0]}, {"type": "ambient"}])");
+        "lights": [{"type": "point", "position": [0, 3, 0]}, {"type": "ambient", "radiance": 0.1}])");
     const auto warnings_of = [&](const std::string& integrator) {
         std::string all;
         for (const std::string& warning : LoadedScene(scene, {"integrator.type=" + integrator}).context.warnings.take())

@@ -15,7 +15,7 @@ std::vector<Photon> scattered_photons(size_t count, Random& random) {
         if (i % 10 == 0) position = Vec3(0.5f) + position * 1e-3f;
         position[int(axis)] = float(random.below(2));
         normal[int(axis)] = random.below(2) ? 1 : -1;
-        photons[i] = {position, Rgb(float(i)), PackedDirection(normal), PackedDirection(normal)};
+        photons[i] = {position, Rgb(float(i)), PackedDirection<3>(normal), PackedDirection<2>(normal)};
     }
     return photons;
 }
@@ -25,10 +25,10 @@ TEST_CASE("packed directions come back within a tenth of a degree") {
     float worst = 0;
     for (int i = 0; i < 10000; ++i) {
         const Vec3 direction = sample_sphere({random.uniform(), random.uniform()});
-        worst = std::max(worst, (PackedDirection(direction).unpack() - direction).length());
+        worst = std::max(worst, (PackedDirection<3>(direction).unpack() - direction).length());
     }
     CHECK(worst < radians(0.1f));
-    CHECK(PackedDirection(Vec3(0, 0, -1)).unpack() == Vec3(0, 0, -1));
+    CHECK(PackedDirection<2>(Vec3(0, 0, -1)).unpack() == Vec3(0, 0, -1));
 }
 
 TEST_CASE("the photon tree finds what brute force finds") {

@@ -24,8 +24,10 @@ int measure_photon_memory(const std::vector<std::string>& arguments) {
     const std::string photons = arguments.size() > 1 ? arguments[1] : "10000000";
     add_builtin_integrators();
     LoadContext context;
-    const Job job(arguments[0], {"integrator.type=photon", "integrator.photons=" + photons, "integrator.caustic_photons=1000",
-                                 "sampler.spp=1"}, context);
+    const Job job(
+        arguments[0],
+        {"integrator.type=photon", "integrator.photons=" + photons, "integrator.caustic_photons=1000", "sampler.spp=1"},
+        context);
     Render render(*job.scene, *job.integrator, job.settings);
     const double before = peak_megabytes();
     const Clock::time_point start = Clock::now();

@@ -63,8 +63,8 @@ void measure(int triangles, const std::filesystem::path& folder, double bytes_at
     radiosity::Solver solver(solution, settings, context.warnings);
     solver.run({});
     const auto elements = double(solution.mesh.leaf_count());
-    fmt::print("{:9} {:9} {:8} {:8.2f} {:8.2f} {:9.1e} {:13.0f}\n", job.scene->surfaces.world.triangle_count(), elements,
-               solver.patch_count(), seconds_since(start), double(std::clock() - cpu_start) / CLOCKS_PER_SEC,
+    fmt::print("{:9} {:9} {:8} {:8.2f} {:8.2f} {:9.1e} {:13.0f}\n", job.scene->surfaces.world.triangle_count(),
+               elements, solver.patch_count(), seconds_since(start), double(std::clock() - cpu_start) / CLOCKS_PER_SEC,
                solver.residual(), (peak_bytes() - bytes_at_start) / elements);
 }
 
@@ -76,14 +76,16 @@ int main(int argc, char** argv) {
     std::vector<int> sizes{1000, 10'000, 100'000, 400'000};
     if (argc > 1) sizes.clear();
     for (int i = 1; i < argc; ++i) sizes.push_back(std::atoi(argv[i]));
-    const std::filesystem::path folder = std::filesystem::temp_directory_path() / fmt::format("kaustik-radiosity-{}", getpid());
+    const std::filesystem::path folder =
+        std::filesystem::temp_directory_path() / fmt::format("kaustik-radiosity-{}", getpid());
     int status = 0;
     try {
         add_builtin_integrators();
         std::filesystem::create_directory(folder);
         replace_file((folder / "room.json").string(), room);
         const double bytes_at_start = peak_bytes();
-        fmt::print("{} threads\ntriangles  elements  patches  seconds  CPU (s)  residual bytes/element\n", thread_count());
+        fmt::print("{} threads\ntriangles  elements  patches  seconds  CPU (s)  residual bytes/element\n",
+                   thread_count());
         for (const int triangles : sizes) measure(triangles, folder, bytes_at_start);
     } catch (const std::exception& error) {
         fmt::print(stderr, "{}\n", error.what());

@@ -82,7 +82,8 @@ TEST_CASE("radiosity: a closed room absorbs all that is emitted" * doctest::test
 TEST_CASE("radiosity: each bounce adds the albedo's share of the one before" * doctest::test_suite("slow")) {
     Rgb expected(0), bounce(4 * pi);
     for (int bounces = 0; bounces <= 3; ++bounces) {
-        const Solved room(radiosity_scene(closed_room, bulb), {paint, fmt::format("integrator.max_bounces={}", bounces)});
+        const Solved room(radiosity_scene(closed_room, bulb),
+                          {paint, fmt::format("integrator.max_bounces={}", bounces)});
         CHECK(relative_error(room.received(), expected) < 0.02f);
         expected += bounce;
         bounce *= Rgb(0.2f, 0.5f, 0.8f);
@@ -92,7 +93,8 @@ TEST_CASE("radiosity: each bounce adds the albedo's share of the one before" * d
 TEST_CASE("radiosity: Gauss-Seidel and progressive refinement solve the same system") {
     const std::string json = radiosity_scene(lit_room);
     const Solved shot(json, {"integrator.residual=1e-5", "integrator.subdivisions=0"});
-    const Solved swept(json, {"integrator.residual=1e-5", "integrator.subdivisions=0", "integrator.solver=gauss_seidel"});
+    const Solved swept(json,
+                       {"integrator.residual=1e-5", "integrator.subdivisions=0", "integrator.solver=gauss_seidel"});
     REQUIRE(shot.solution.irradiance.size() == swept.solution.irradiance.size());
     float worst = 0;
     for (size_t i = 0; i < shot.solution.irradiance.size(); ++i)

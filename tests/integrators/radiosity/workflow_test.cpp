@@ -10,7 +10,8 @@ namespace {
 /// With a sky and a mirror, so that every stage has work.
 std::string busy_scene() {
     return radiosity_scene(lit_room + R"(, {"type": "sphere", "center": [0.5, 0.4, 0], "radius": 0.3,
-        "material": {"type": "mirror"}})", R"({"type": "environment", "radiance": 0.2})");
+        "material": {"type": "mirror"}})",
+                           R"({"type": "environment", "radiance": 0.2})");
 }
 
 std::vector<std::string> quick(std::vector<std::string> overrides = {}) {
@@ -27,7 +28,8 @@ std::string solved_bytes(const std::vector<std::string>& overrides = {}) {
 
 bool prepare_for(Integrator& integrator, int steps) {
     std::atomic<bool> stop = steps == 0;
-    return integrator.prepare({.interrupt = &stop, .on_progress = [&](std::string_view, double) { stop = --steps <= 0; }});
+    return integrator.prepare(
+        {.interrupt = &stop, .on_progress = [&](std::string_view, double) { stop = --steps <= 0; }});
 }
 
 bool mentions(const std::string& text, std::string_view part) {
@@ -108,13 +110,17 @@ TEST_CASE("radiosity: damaged solutions are refused") {
 }
 
 TEST_CASE("radiosity: the PLY holds the lit side with its radiance") {
-    LoadedScene scene(radiosity_scene(R"({"type": "quad", "corner": [0, 0, 0], "edge_u": [2, 0, 0], "edge_v": [0, 0, 3]})",
-                                      R"({"type": "directional", "direction": [0, -1, 0], "irradiance": 3.14159265})"),
-                      {"integrator.export_ply=lit.ply"});
+    LoadedScene scene(
+        radiosity_scene(R"({"type": "quad", "corner": [0, 0, 0], "edge_u": [2, 0, 0], "edge_v": [0, 0, 3]})",
+                        R"({"type": "directional", "direction": [0, -1, 0], "irradiance": 3.14159265})"),
+        {"integrator.export_ply=lit.ply"});
     scene.render();
     const std::string ply = scene.job.integrator->side_files().at(0).contents();
-    const auto count = [&](const std::string& name) { return std::stoul(ply.substr(ply.find(name) + name.size(), 12)); };
-    const size_t vertices = count("element vertex"), faces = count("element face"), start = ply.find("end_header\n") + 11;
+    const auto count = [&](const std::string& name) {
+        return std::stoul(ply.substr(ply.find(name) + name.size(), 12));
+    };
+    const size_t vertices = count("element vertex"), faces = count("element face"),
+                 start = ply.find("end_header\n") + 11;
     REQUIRE(ply.size() == start + 27 * vertices + 13 * faces);
     const auto read = [&](size_t offset, auto value) {
         std::memcpy(static_cast<void*>(&value), &ply[start + offset], sizeof value);
@@ -141,8 +147,9 @@ TEST_CASE("radiosity: limits are refused, and approximations are named") {
     CHECK_THROWS_AS(large.render(), InputError);
 
     CHECK(LoadedScene(radiosity_scene(lit_room)).context.warnings.take().empty());
-    LoadedScene glossy(radiosity_scene(R"({"type": "sphere", "material": "toy"}, {"type": "sphere", "radius": 2, "material": "toy"})"),
-                       {R"(materials={"toy": {"type": "plastic"}})"});
+    LoadedScene glossy(
+        radiosity_scene(R"({"type": "sphere", "material": "toy"}, {"type": "sphere", "radius": 2, "material": "toy"})"),
+        {R"(materials={"toy": {"type": "plastic"}})"});
     const std::vector<std::string> warnings = glossy.context.warnings.take();
     REQUIRE(warnings.size() == 1);
     CHECK(mentions(warnings[0], "'toy' is split into a Lambertian part"));
