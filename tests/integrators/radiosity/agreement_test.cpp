@@ -38,9 +38,10 @@ TEST_SUITE("slow") {
     }
 
     TEST_CASE("radiosity agrees with path on light that mirrors, glass and gloss carry") {
-        // The slab is a tenth from the walls, and the elements must resolve that gap.
+        // The slab is a tenth from the walls, and the elements must resolve that gap and the caustic under the glass.
         const std::vector<std::string> finer{"integrator.resolution=16", "integrator.subdivisions=3",
-                                             "integrator.rays=128", "integrator.light_samples=128"};
+                                             "integrator.rays=128", "integrator.light_samples=128",
+                                             "integrator.caustic_rays=200000"};
         for (const std::string material :
              {R"("mirror")", R"("dielectric")", R"("mirror", "roughness": 0.4)", R"("plastic")"}) {
             CAPTURE(material);
