@@ -14,9 +14,7 @@ T interpolate(const std::array<T, 3>& corners, float u, float v) {
     return corners[0] + ((corners[1] - corners[0]) * u + (corners[2] - corners[0]) * v);
 }
 
-}  // namespace
-
-SurfacePoint triangle_surface(const std::array<Vec3, 3>& corners, float u, float v) {
+[[gnu::always_inline]] inline SurfacePoint flat_surface(const std::array<Vec3, 3>& corners, float u, float v) {
     // Double precision keeps the normal of a sliver, and of a triangle of any size.
     const Vec3d edge1 = Vec3d(corners[1]) - Vec3d(corners[0]);
     const Vec3d edge2 = Vec3d(corners[2]) - Vec3d(corners[0]);
@@ -34,6 +32,12 @@ SurfacePoint triangle_surface(const std::array<Vec3, 3>& corners, float u, float
     return point;
 }
 
+}  // namespace
+
+SurfacePoint triangle_surface(const std::array<Vec3, 3>& corners, float u, float v) {
+    return flat_surface(corners, u, v);
+}
+
 Box3 Mesh::bounds() const {
     Box3 box;
     for (const Triangle& triangle : triangles)
@@ -43,11 +47,10 @@ Box3 Mesh::bounds() const {
 
 SurfacePoint Mesh::surface(const Hit& hit) const {
     const auto copied = [&](const float* x) { return Vec3(x[0], x[3 * hit.stride], x[6 * hit.stride]); };
-    SurfacePoint point = triangle_surface(
-        hit.corners
-            ? std::array{copied(hit.corners), copied(hit.corners + hit.stride), copied(hit.corners + 2 * hit.stride)}
-            : corners(hit.primitive),
-        hit.u, hit.v);
+    SurfacePoint point = flat_surface(hit.corners ? std::array{copied(hit.corners), copied(hit.corners + hit.stride),
+                                                               copied(hit.corners + 2 * hit.stride)}
+                                                  : corners(hit.primitive),
+                                      hit.u, hit.v);
     if (normals.empty()) return point;
     const Vec3 smooth = interpolate(at_corners(*this, normals, hit.primitive), hit.u, hit.v);
     if (smooth.length2() > 1e-8f) point.shading_normal = normalize(dot(smooth, point.normal) < 0 ? -smooth : smooth);

@@ -1,5 +1,6 @@
 #include "integrators/common.h"
-#include "renderer/transport/direct_light.h"
+#include "integrators/guiding/guided_path.h"
+#include "integrators/path_step.h"
 
 namespace kaustik {
 namespace {
@@ -8,10 +9,7 @@ namespace {
 /// sampling the BSDF, and multiple importance sampling weighs the two.
 class PathTracer final : public Integrator {
 public:
-    PathTracer(const Parameters& parameters, const IntegratorContext& context)
-        : scene_(context.scene), max_bounces_(read_max_bounces(parameters)) {
-        warn_of_ambient(context, "path");
-    }
+    PathTracer(const Scene& scene, uint32_t max_bounces) : scene_(scene), max_bounces_(max_bounces) {}
 
     Rgb radiance(PixelSample& sample) const override {
         Path& path = sample.path;
@@ -20,14 +18,7 @@ public:
         Vertex vertex;
         while (path.advance(sample.sampler, vertex)) {
             sum += path.weight() * emitters.at(scene_, vertex);
-            if (path.bounces == max_bounces_) return sum;
-            if (vertex.bsdf.lobes().smooth()) sum += path.weight() * direct_light(path, vertex, sample.sampler.next());
-
-            const Sample4 u = sample.sampler.next();
-            const BsdfSample bounce = vertex.bsdf.sample(u.xy, u.w);
-            path.scatter(vertex, bounce);
-            if (!path.survives(u.z)) return sum;
-            emitters.leave(vertex, bounce);
+            if (path.bounces == max_bounces_ || !continue_path(path, vertex, sample.sampler, emitters, sum)) return sum;
         }
         return sum + path.weight() * emitters.beyond(scene_, path.ray.direction);
     }
@@ -37,10 +28,24 @@ private:
     uint32_t max_bounces_;
 };
 
+std::unique_ptr<Integrator> make_path_tracer(const Parameters& parameters, const IntegratorContext& context) {
+    warn_of_ambient(context, "path");
+    const uint32_t max_bounces = read_max_bounces(parameters);
+    if (!parameters.flag("guiding")) return std::make_unique<PathTracer>(context.scene, max_bounces);
+    return make_guided_path_tracer(context, max_bounces, size_t(parameters.integer("training_paths")));
+}
+
 }  // namespace
 
 IntegratorTable::Entry path_integrator() {
-    return {{"path", "Path tracing with next-event estimation. Unbiased.", {}}, construct<PathTracer>};
+    return {
+        {"path",
+         "Path tracing with next-event estimation. Unbiased.",
+         {optional("guiding", types::boolean(), true,
+                   "Learns where light comes from, and how many samples each vertex is worth."),
+          optional("training_paths", types::integer(1 << 10, 1 << 26), 1 << 21,
+                   "The most samples that guiding learns from. Each crop, shard and resumed render repeats them.")}},
+        make_path_tracer};
 }
 
 }  // namespace kaustik

@@ -31,10 +31,19 @@ Sampler::Sampler(const SamplerSettings& settings, Stream stream, uint64_t sequen
       // A grid is only for positions in a pixel: anywhere else it would be biased.
       kind_(stream == Stream::pixel ? settings.kind : std::min(settings.kind, SamplerKind::jittered)) {}
 
+// It is all integer arithmetic, so every instruction set gives the same numbers.
+#if defined(__x86_64__) && !defined(__clang__)
+[[gnu::target_clones("avx2", "default"), gnu::flatten]]
+#endif
+static Sample4
+sobol_point(uint32_t reversed_index, uint64_t key) {
+    return sobol::point(reversed_index, key);
+}
+
 Sample4 Sampler::next() {
     if (++draws_ > evenly_spread_draws || kind_ == SamplerKind::independent) return independent();
     const uint64_t key = hash_combine(key_, draws_);
-    return kind_ == SamplerKind::sobol ? sobol::point(reversed_index_, key) : stratified(key);
+    return kind_ == SamplerKind::sobol ? sobol_point(reversed_index_, key) : stratified(key);
 }
 
 Sample4 Sampler::independent() {

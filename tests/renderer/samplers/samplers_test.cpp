@@ -1,8 +1,9 @@
 #include <doctest/doctest.h>
 
+#include <numeric>
 #include <set>
 
-#include "renderer/samplers/distribution.h"
+#include "renderer/samplers/image_distribution.h"
 #include "renderer/samplers/sampler.h"
 #include "tests/support/chi_square.h"
 
@@ -111,6 +112,25 @@ TEST_CASE("a grid distribution draws with its density") {
     CHECK(chi_square_points(sample, [&](const Vec2& p) { return grid.pdf(p); }) > chi_square_significance);
     CHECK(grid.pdf({0.3f, 1}) == doctest::Approx(9 * 12 / 19.0));
     CHECK(grid.sample({0.5f, 0.9f}).pdf == grid.pdf({0.3f, 1}));
+}
+
+TEST_CASE("an image distribution draws with its density, and resolves a sun") {
+    constexpr int width = 301, height = 130;  // neither is a whole number of blocks
+    Random weigher(1);
+    std::vector<float> weights(size_t{width} * height);
+    for (size_t i = 0; i < weights.size(); ++i) weights[i] = weigher.uniform(1, 2) * float(1 + i % width / 100);
+    const float sun = weights[40 * width + 200] = 300;
+    const ImageDistribution image(weights, width, height);
+    int disagreements = 0;
+    const auto sample = [&](Random& random) {
+        const GridDistribution::Point point = image.sample({random.uniform(), random.uniform()});
+        disagreements += std::abs(point.pdf / image.pdf(point.position) - 1) > 1e-4f;
+        return std::optional(point.position);
+    };
+    CHECK(chi_square_points(sample, [&](const Vec2& p) { return image.pdf(p); }) > chi_square_significance);
+    CHECK(disagreements < 10);  // rounding moves a few points across the edge of a block
+    const double mean_weight = std::accumulate(weights.begin(), weights.end(), 0.0) / double(weights.size());
+    CHECK(image.pdf({200.5f / width, 40.5f / height}) == doctest::Approx(sun / mean_weight).epsilon(0.01));
 }
 
 }  // namespace kaustik::test
