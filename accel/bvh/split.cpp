@@ -5,7 +5,7 @@
 namespace kaustik::bvh {
 namespace {
 
-constexpr int max_bin_count = 32, spatial_bin_count = 16;
+constexpr int max_bin_count = 32, spatial_bin_count = 8;
 
 /// The bins of one number on each of the four axes.
 struct Row {
@@ -119,20 +119,22 @@ Split find_object_split(const ReferenceSet& set, const Exposure& exposure) {
 
 Split find_spatial_split(const ReferenceSet& set, const Exposure& exposure, const Primitives& primitives,
                          size_t capacity) {
+    // Slicing is slow. So only the longest axis is tried, and a large set's boxes are estimated from some of its
+    // members, picked in a way that ignores their order. The counts are exact.
     const BinScale scale = BinScale::across(set.bounds, spatial_bin_count);
+    const int axis = largest_axis(set.bounds.max - set.bounds.min);
+    const uint64_t picked_below = (uint64_t{1} << 32) / uint64_t(1 + std::sqrt(double(set.members.size())) / 8);
     const auto fill = [&](std::span<const Reference> references) {
         Bins bins(scale);
         for (const Reference& reference : references) {
             const auto [first, last] = spatial_bins(reference, scale, primitives);
-            for (int axis = 0; axis < 3; ++axis) {
-                ++bins[first[axis]].entries[axis];
-                ++bins[last[axis]].exits[axis];
-                if (first[axis] == last[axis])
-                    bins[first[axis]].bounds[axis].extend(reference.bounds());
-                else
-                    add_slices(bins, scale, axis, first[axis], last[axis], reference.bounds(),
-                               primitives.corners(reference.primitive()));
-            }
+            ++bins[first[axis]].entries[axis];
+            ++bins[last[axis]].exits[axis];
+            if (first[axis] == last[axis])
+                bins[first[axis]].bounds[axis].extend(reference.bounds());
+            else if (reference.primitive() * 0x9e3779b9u < picked_below || last[axis] - first[axis] >= scale.count - 2)
+                add_slices(bins, scale, axis, first[axis], last[axis], reference.bounds(),
+                           primitives.corners(reference.primitive()));
         }
         return bins;
     };
