@@ -4,6 +4,7 @@ project(Kaustik VERSION 0.1.0 DESCRIPTION "An offline, physically based renderer
 option(KAUSTIK_WERROR "Treat compiler warnings as errors" OFF)
 option(KAUSTIK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(KAUSTIK_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
+option(KAUSTIK_MPI "Render across machines, if MPI is found" ON)
 option(KAUSTIK_TESTS "Build the tests" ON)
 option(KAUSTIK_BENCHMARKS "Build the benchmarks" ON)
 
@@ -23,9 +24,15 @@ endif()
 
 include(GNUInstallDirs)
 include(tools/cmake/dependencies.cmake)
+find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 # OpenImageIO's CMake package insists on its command-line tools being installed; its pkg-config file does not.
 pkg_check_modules(OpenImageIO REQUIRED IMPORTED_TARGET OpenImageIO)
+if(KAUSTIK_MPI)
+    set(MPI_CXX_SKIP_MPICXX ON)
+    set(MPI_DETERMINE_LIBRARY_VERSION ON)
+    find_package(MPI COMPONENTS CXX)
+endif()
 
 # Programs find the modules on their run path: in the build tree, and here once installed. It is the older kind of run
 # path, which also counts when a sanitizer's library calls dlopen on the program's behalf.
@@ -81,6 +88,8 @@ add_subdirectory(materials)
 add_subdirectory(renderer)
 add_subdirectory(integrators)
 add_subdirectory(tools)
+include(tools/cmake/install.cmake)
+include(tools/cmake/package.cmake)
 if(KAUSTIK_FUZZ)
     add_subdirectory(tests/fuzz)
 endif()

@@ -1,6 +1,6 @@
 # math/ is headers only and is the one part of this folder that materials/ may use.
 add_library(kaustik_math INTERFACE)
-target_include_directories(kaustik_math INTERFACE ${PROJECT_SOURCE_DIR})
+target_include_directories(kaustik_math INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(kaustik_math INTERFACE Imath::Imath)
 
 kaustik_library(kaustik_accel)

@@ -24,3 +24,18 @@ kaustik_tests(renderer kaustik_integrators)
 kaustik_tests(integrators kaustik_integrators)
 kaustik_tests(tools kaustik_cli)
 add_dependencies(test_tools kaustik)
+kaustik_tests(library Kaustik::kaustik)
+
+# The cluster tests pass Open MPI's own options to mpirun.
+if(MPI_CXX_LIBRARY_VERSION_STRING MATCHES "Open MPI" AND TARGET kaustik_mpi)
+    kaustik_tests(cluster kaustik_cli)
+    target_compile_definitions(test_cluster PRIVATE KAUSTIK_MPIRUN="${MPIEXEC_EXECUTABLE}")
+    add_dependencies(test_cluster kaustik)
+endif()
+
+# These use the built programs from outside.
+find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
+foreach(name docs install)
+    add_test(NAME ${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/system/${name}_test.py)
+    set_tests_properties(${name} PROPERTIES LABELS slow ENVIRONMENT KAUSTIK_BUILD=${PROJECT_BINARY_DIR})
+endforeach()

@@ -1,6 +1,5 @@
-find_package(CLI11 REQUIRED)
-
 add_subdirectory(cli)
+add_subdirectory(library)
 
 add_executable(kaustik main.cpp)
 target_link_libraries(kaustik PRIVATE kaustik_cli)

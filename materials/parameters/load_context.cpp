@@ -11,6 +11,7 @@
 #include <set>
 
 #include "accel/math/random.h"
+#include "materials/parameters/file_proxy.h"
 
 namespace kaustik {
 
@@ -20,6 +21,7 @@ uint64_t hash_bytes(std::string_view bytes) {
 
 std::string read_file(const std::string& path, const Location& named_at) {
     const auto fail = [&](const std::string& reason) {
+        if (FileProxy::current) FileProxy::current->check_input(path, std::nullopt);
         if (!named_at.source) throw InputError(fmt::format("{}: cannot read: {}", path, reason));
         named_at.fail(fmt::format("cannot read '{}': {}", path, reason));
     };
@@ -32,6 +34,7 @@ std::string read_file(const std::string& path, const Location& named_at) {
     std::string bytes(std::filesystem::file_size(path), '\0');
     bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
     if (std::ferror(file.get())) fail(std::generic_category().message(errno));
+    if (FileProxy::current) FileProxy::current->check_input(path, hash_bytes(bytes));
     return bytes;
 }
 

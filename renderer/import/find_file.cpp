@@ -3,15 +3,11 @@
 #include <algorithm>
 #include <vector>
 
+#include "materials/parameters/file_proxy.h"
 #include "renderer/io/text.h"
 
 namespace kaustik {
 namespace {
-
-bool is_file(const std::filesystem::path& path) {
-    std::error_code ignored;
-    return std::filesystem::is_regular_file(path, ignored);
-}
 
 std::map<std::string, std::filesystem::path> list_folder(const std::filesystem::path& folder) {
     std::map<std::string, std::filesystem::path> listing;
@@ -28,7 +24,7 @@ std::map<std::string, std::filesystem::path> list_folder(const std::filesystem::
 }  // namespace
 
 std::optional<FileFinder::Path> FileFinder::find_in_any_case(Path folder, const Path& relative) {
-    if (is_file(folder / relative)) return folder / relative;
+    if (has_input(folder / relative)) return folder / relative;
     for (const Path& part : relative) {
         if (part == "." || part == "..") {
             folder /= part;
@@ -40,7 +36,7 @@ std::optional<FileFinder::Path> FileFinder::find_in_any_case(Path folder, const 
         if (entry == listing->second.end()) return std::nullopt;
         folder = entry->second;
     }
-    return is_file(folder) ? std::optional(folder) : std::nullopt;
+    return has_input(folder) ? std::optional(folder) : std::nullopt;
 }
 
 std::optional<std::string> FileFinder::find(std::string_view name, const std::string& beside) {
@@ -50,7 +46,7 @@ std::optional<std::string> FileFinder::find(std::string_view name, const std::st
     std::string slashed = as_utf8(name);
     std::replace(slashed.begin(), slashed.end(), '\\', '/');
     const Path folder = std::filesystem::absolute(beside).parent_path(), written = slashed;
-    if (is_file(folder / written)) return folder / written;
+    if (has_input(folder / written)) return folder / written;
 
     for (std::string_view rest = slashed; !rest.empty(); rest.remove_prefix(std::min(rest.find('/'), rest.size()))) {
         rest.remove_prefix(std::min(rest.find_first_not_of('/'), rest.size()));

@@ -10,7 +10,8 @@
 #include <csignal>
 #include <filesystem>
 
-#include "materials/parameters/errors.h"
+#include "materials/parameters/file_proxy.h"
+#include "materials/parameters/load_context.h"
 
 namespace kaustik {
 namespace {
@@ -60,6 +61,7 @@ int write_whole(const fs::path& path, std::string_view bytes, bool durably) {
 }  // namespace
 
 void require_writable(const std::string& path) {
+    if (FileProxy::current) return FileProxy::current->require_writable(path);
     if (is_stream(path)) return;
     const fs::path target = real_target(path);
     std::error_code status_error;
@@ -74,7 +76,20 @@ void require_writable(const std::string& path) {
     if (error) throw InputError(cannot_write(path, error));
 }
 
+void make_folders(const std::string& path) {
+    if (FileProxy::current) return FileProxy::current->make_folders(path);
+    std::error_code found_later;
+    fs::create_directories(path, found_later);
+}
+
+std::optional<std::string> read_output(const std::string& path) {
+    if (FileProxy::current) return FileProxy::current->read_output(path);
+    if (!fs::exists(path)) return std::nullopt;
+    return read_file(path);
+}
+
 void replace_file(const std::string& path, std::string_view bytes) {
+    if (FileProxy::current) return FileProxy::current->replace_file(path, bytes);
     if (is_stream(path)) {
         if (const int error = write_whole(path, bytes, false)) throw SystemError(cannot_write(path, error));
         return;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -7,6 +8,12 @@ namespace kaustik {
 
 /// Throws InputError unless `replace_file` could create the path. Leaves nothing behind.
 void require_writable(const std::string& path);
+
+/// Creates a folder and those above it. A failure shows when a file is written there.
+void make_folders(const std::string& path);
+
+/// What an earlier run left at an output's path, if anything. Throws InputError if that cannot be read.
+std::optional<std::string> read_output(const std::string& path);
 
 /// Replaces a file so that a crash or a full disk at any moment leaves either the old contents or the new.
 /// Throws SystemError.

@@ -1,8 +1,24 @@
 kaustik_library(kaustik_cli)
-target_link_libraries(kaustik_cli PUBLIC kaustik_integrators PRIVATE CLI11::CLI11)
-set_source_files_properties(command_line.cpp PROPERTIES COMPILE_DEFINITIONS KAUSTIK_VERSION="${PROJECT_VERSION}")
+target_link_libraries(kaustik_cli PUBLIC kaustik_integrators PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
+set_source_files_properties(command_line.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Nothing here is per ray, and these files are the slowest to optimise.
 target_compile_options(kaustik_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+
+set(mpi "not built")
+if(MPI_CXX_FOUND)
+    kaustik_module(mpi cluster/module/mpi.cpp kaustik_math MPI::MPI_CXX)
+    add_dependencies(kaustik_cli kaustik_mpi)
+    string(REGEX MATCH "^[^,\n]*" mpi "${MPI_CXX_LIBRARY_VERSION_STRING}")
+endif()
+
+string(JOIN ", " libraries "Assimp ${assimp_VERSION}" "CLI11 ${CLI11_VERSION}" "Embree ${embree_VERSION}"
+       "fmt ${fmt_VERSION}" "Imath ${Imath_VERSION}" "nlohmann/json ${nlohmann_json_VERSION}" "oneTBB ${TBB_VERSION}"
+       "OpenImageIO ${OpenImageIO_VERSION}" "TinyGLTF ${tinygltf_VERSION}" "tinyobjloader ${tinyobjloader_VERSION}"
+       "xxHash ${xxhash_VERSION}")
+set_property(
+    SOURCE help/version.cpp
+    PROPERTY COMPILE_DEFINITIONS KAUSTIK_VERSION="${PROJECT_VERSION}" KAUSTIK_LIBRARIES="${libraries}"
+             KAUSTIK_MPI="${mpi}" KAUSTIK_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 
 # The reports' HTML, CSS and JavaScript go into the program as strings.
 file(GLOB assets CONFIGURE_DEPENDS report/assets/*)

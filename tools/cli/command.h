@@ -24,7 +24,15 @@ struct Option {
     std::string placeholder;  // "FILE", for the help
     std::string help;
     bool required = false;
-    double low = -1e18, high = 1e18;  // for numbers
+    double low = -1e18, high = 1e18;   // for numbers
+    std::vector<std::string> choices;  // for shell completion
+
+    bool is_positional() const { return names[0] != '-'; }
+    bool is_flag() const { return std::holds_alternative<bool*>(target); }
+    bool is_repeatable() const { return std::holds_alternative<std::vector<std::string>*>(target); }
+    /// The short name, if there is one, and the long one.
+    std::vector<std::string> spellings() const;
+    Option offering(std::vector<std::string> values) &&;
 };
 
 /// A subcommand. It reports failure by throwing InputError or SystemError. Results go to std::cout, and all else to
@@ -36,6 +44,8 @@ public:
     virtual std::vector<Option> options() = 0;
     /// Returns the exit status.
     virtual int run() = 0;
+    /// Called instead of `run` on MPI ranks other than 0.
+    virtual void assist() {}
 };
 
 struct CommandType {
@@ -49,6 +59,17 @@ std::vector<CommandType> make_commands();
 
 /// Runs `kaustik` with these arguments, which exclude the program's name, and returns the exit status.
 int run_command_line(const std::vector<std::string>& arguments);
+
+/// An exception, as the exit status and the text that it leads to.
+struct Failure {
+    int status = exit_status::done;
+    std::string message;
+
+    /// Does nothing if the status is `done`.
+    void rethrow() const;
+};
+
+Failure catch_failure(const std::function<void()>& work);
 
 /// Returns the status of `work`; if it throws, prints why and returns the status for that.
 int report_failures(const std::function<int()>& work);

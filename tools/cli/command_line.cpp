@@ -2,9 +2,12 @@
 #include <fmt/core.h>
 
 #include <iostream>
+#include <sstream>
 
 #include "materials/parameters/validate.h"
+#include "tools/cli/cluster/cluster.h"
 #include "tools/cli/command.h"
+#include "tools/cli/help/version.h"
 
 namespace kaustik {
 namespace {
@@ -32,19 +35,20 @@ void add_option(CLI::App& app, const Option& option) {
         else if constexpr (std::is_same_v<Target, std::string>)
             return app.add_option(option.names, *target, option.help);
         else if constexpr (std::is_same_v<Target, std::vector<std::string>>)
-            return app.add_option(option.names, *target, option.help)->allow_extra_args(option.names[0] != '-');
+            return app.add_option(option.names, *target, option.help)->allow_extra_args(option.is_positional());
         else
             return add_number(app, option, target);
     };
     CLI::Option* added = std::visit(add, option.target)->required(option.required)->type_name(option.placeholder);
-    if (!std::holds_alternative<std::vector<std::string>*>(option.target)) added->take_last();
+    if (!option.is_repeatable()) added->take_last();
 }
 
-int parse_and_run(const std::vector<std::string>& arguments) {
+/// Returns the command with its options set, or null if the arguments only ask for a text, which goes to `out`.
+std::unique_ptr<Command> parse(const std::vector<std::string>& arguments, std::ostream& out) {
     CLI::App app("Kaustik, an offline, physically based renderer.", "kaustik");
-    app.set_version_flag("--version", "kaustik " KAUSTIK_VERSION);
+    app.set_version_flag("--version", version_text);
     app.require_subcommand(1);
-    const std::vector<CommandType> commands = make_commands();
+    std::vector<CommandType> commands = make_commands();
     std::vector<std::string> names;
     for (const CommandType& type : commands) {
         CLI::App* subcommand = app.add_subcommand(type.name, type.summary);
@@ -57,35 +61,29 @@ int parse_and_run(const std::vector<std::string>& arguments) {
     try {
         app.parse(std::vector(arguments.rbegin(), arguments.rend()));
     } catch (const CLI::ParseError& error) {
-        return app.exit(error) == 0 ? exit_status::done : exit_status::bad_input;
+        std::ostringstream complaint;
+        if (app.exit(error, out, complaint) != 0) throw InputError(CLI::detail::trim_copy(complaint.str()));
+        return nullptr;
     }
-    for (const CommandType& type : commands)
-        if (app.got_subcommand(type.name)) return type.command->run();
-    return exit_status::bad_input;
+    for (CommandType& type : commands)
+        if (app.got_subcommand(type.name)) return std::move(type.command);
+    return nullptr;
 }
 
 }  // namespace
 
 int run_command_line(const std::vector<std::string>& arguments) {
-    return report_failures([&] {
-        const int status = parse_and_run(arguments);
+    const auto lead = [&] {
+        const std::unique_ptr<Command> command = parse(arguments, std::cout);
+        const int status = command ? command->run() : exit_status::done;
         if (!std::cout.flush()) throw SystemError("cannot write to standard output");
         return status;
-    });
-}
-
-int report_failures(const std::function<int()>& work) {
-    try {
-        return work();
-    } catch (const InputError& error) {
-        std::cerr << error.what() << '\n';
-        return exit_status::bad_input;
-    } catch (const std::bad_alloc&) {
-        std::cerr << "kaustik: out of memory\n";
-    } catch (const std::exception& error) {
-        std::cerr << error.what() << '\n';
-    }
-    return exit_status::system_failure;
+    };
+    const auto assist = [&] {
+        std::ostringstream unseen;
+        if (const std::unique_ptr<Command> command = parse(arguments, unseen)) command->assist();
+    };
+    return report_failures([&] { return Cluster::of_process().run(arguments, lead, assist); });
 }
 
 }  // namespace kaustik

@@ -1,6 +1,7 @@
 #include "integrators/integrators.h"
 #include "tools/cli/command.h"
 #include "tools/cli/compare/compare_command.h"
+#include "tools/cli/help/help_commands.h"
 #include "tools/cli/images/image_commands.h"
 #include "tools/cli/inspect/inspect_commands.h"
 #include "tools/cli/regress/regress_command.h"
@@ -21,6 +22,9 @@ std::vector<CommandType> make_commands() {
     commands.push_back({"check", "Validate and summarise a scene without rendering it", make_check_command()});
     commands.push_back({"describe", "List the scene format's types and their parameters", make_describe_command()});
     commands.push_back({"schema", "Print a JSON Schema of scene files, for editors", make_schema_command()});
+    commands.push_back({"manual", "Print the man page", make_manual_command()});
+    commands.push_back(
+        {"completion", "Print a script that completes these commands in a shell", make_completion_command()});
     return commands;
 }
 

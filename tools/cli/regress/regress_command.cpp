@@ -8,6 +8,9 @@
 #include "accel/parallel.h"
 #include "renderer/io/atomic_file.h"
 #include "renderer/limits.h"
+#include "tools/cli/cluster/remote_files.h"
+#include "tools/cli/cluster/shared_cases.h"
+#include "tools/cli/regress/result_message.h"
 #include "tools/cli/regress/suite_report.h"
 #include "tools/cli/render/interrupt.h"
 #include "tools/cli/replicates.h"
@@ -41,15 +44,21 @@ public:
         if (!junit_.empty()) require_writable(junit_);
         const InterruptGuard guard;
         std::vector<CaseResult> results;
-        with_threads(int(threads_.value_or(0)), [&] {
-            for (const RegressionCase& entry : cases) results.push_back(run_and_print(entry));
-        });
+        with_threads(int(threads_.value_or(0)), [&] { results = run_all(cases); });
         std::cout << suite_summary(results) << '\n';
         if (!junit_.empty()) replace_file(junit_, junit_xml(suite_, results));
         if (!report_.empty()) write_suite_report(suite_, results, report_);
         int status = exit_status::done;
         for (const CaseResult& result : results) status = std::max(status, result.status);
         return status;
+    }
+
+    void assist() override {
+        const RemoteFiles files;
+        const std::vector<RegressionCase> cases = chosen_cases();
+        const InterruptGuard guard;
+        with_threads(int(threads_.value_or(0)),
+                     [&] { assist_cases([&](size_t index) { return pack_result(run_one(cases[index])); }); });
     }
 
 private:
@@ -69,23 +78,52 @@ private:
         return cases;
     }
 
-    CaseResult run_and_print(const RegressionCase& entry) const {
-        // Cases that did not run stay in the reports, so that half a suite cannot look green.
-        CaseResult result{entry.name, CaseResult::Outcome::error, exit_status::interrupted, "interrupted"};
-        if (InterruptGuard::flag()) return result;
-        try {
-            result = run_case(entry, seed_, update_);
-        } catch (const Interrupted&) {
-            return result;
+    static CaseResult interrupted(const RegressionCase& entry) {
+        return {entry.name, CaseResult::Outcome::error, exit_status::interrupted, "interrupted"};
+    }
+
+    std::vector<CaseResult> run_all(const std::vector<RegressionCase>& cases) const {
+        std::vector<CaseResult> results;
+        // A case that shares a reference must wait until that is stored.
+        std::vector<size_t> first, later;
+        for (const RegressionCase& entry : cases) {
+            (update_ && !entry.owns_reference ? later : first).push_back(results.size());
+            // Cases that did not run stay in the reports, so that half a suite cannot look green.
+            results.push_back(interrupted(entry));
         }
+        const auto work = [&](size_t index) { return pack_result(run_one(cases[index])); };
+        bool stopped = false;
+        const auto collect = [&](size_t index, Message& message) {
+            const CaseResult& result = results[index] = unpack_result(message);
+            if (result.status == exit_status::interrupted)
+                stopped = true;
+            else
+                print(result);
+            return !stopped;
+        };
+        lead_cases(first, work, collect);
+        if (!stopped) lead_cases(later, work, collect);
+        return results;
+    }
+
+    CaseResult run_one(const RegressionCase& entry) const {
+        if (InterruptGuard::flag()) return interrupted(entry);
+        try {
+            CaseResult result = run_case(entry, seed_, update_);
+            if (report_.empty()) result.pictures.reset();
+            return result;
+        } catch (const Interrupted&) {
+            return interrupted(entry);
+        }
+    }
+
+    void print(const CaseResult& result) const {
         const bool broken = result.outcome == CaseResult::Outcome::error;
         if (!quiet_ || result.status != exit_status::done)
             std::cout << fmt::format("{:<9} {:6.2f} s  {}{}\n", result.outcome_name(), result.seconds, result.name,
                                      broken || result.message.empty() ? "" : ": " + result.message)
                       << std::flush;
         if (broken) std::cerr << result.message << '\n';
-        if (report_.empty()) result.pictures.reset();
-        return result;
     }
 
     std::string suite_, junit_, report_;

@@ -5,6 +5,8 @@
 #include <filesystem>
 
 #include "materials/image/read_image.h"
+#include "materials/parameters/file_proxy.h"
+#include "renderer/io/atomic_file.h"
 #include "renderer/io/write_image.h"
 #include "renderer/limits.h"
 #include "renderer/metrics/errors.h"
@@ -46,8 +48,7 @@ public:
     void update() {
         if (!holds_layers(entry_.reference))
             throw InputError(entry_.reference + ": --update writes only .exr references");
-        std::error_code found_below;
-        std::filesystem::create_directories(std::filesystem::path(entry_.reference).parent_path(), found_below);
+        make_folders(std::filesystem::path(entry_.reference).parent_path());
         require_image_path(entry_.reference);
         const Estimate render = this->render();
         if (const std::string fault = locate_non_finite(render.mean); !fault.empty()) throw InputError(fault);
@@ -88,7 +89,7 @@ private:
 
     Estimate load_reference() const {
         const std::string& path = entry_.reference;
-        if (!std::filesystem::exists(path)) throw InputError(path + ": there is no such reference; --update makes it");
+        if (!has_input(path)) throw InputError(path + ": there is no such reference; --update makes it");
         Image image = read_image(path);
         if (const std::string fault = locate_non_finite(image); !fault.empty()) throw InputError(path + ": " + fault);
         std::optional<Estimate> estimate = unpack_estimate(image, path);

@@ -2,16 +2,15 @@
 
 #include <fmt/core.h>
 
-#include <filesystem>
-
 #include "renderer/io/atomic_file.h"
 #include "renderer/loop/checkpoint.h"
 
 namespace kaustik {
 
 void resume_from(const std::string& path, Job& job, Render& render) {
-    if (!std::filesystem::exists(path)) return;
-    const Checkpoint saved = decode_checkpoint(read_file(path), path);
+    const std::optional<std::string> bytes = read_output(path);
+    if (!bytes) return;
+    const Checkpoint saved = decode_checkpoint(*bytes, path);
     const bool fits = saved.sums.empty() ||
                       (saved.sums.size() == render.film().sums().size() && saved.stride == render.film().stride());
     if (saved.fingerprint != job.fingerprint() || !fits)

@@ -9,6 +9,7 @@
 namespace kaustik {
 namespace {
 
+int living_guards = 0;
 std::atomic<bool> interrupt_flag;
 std::atomic<int64_t> first_signal_milliseconds;
 
@@ -26,8 +27,10 @@ void on_stop_signal(int /*signal*/) {
 }  // namespace
 
 InterruptGuard::InterruptGuard() {
-    interrupt_flag = false;
-    first_signal_milliseconds = 0;
+    if (living_guards++ == 0) {
+        interrupt_flag = false;
+        first_signal_milliseconds = 0;
+    }
     struct sigaction action {};
     action.sa_handler = on_stop_signal;
     action.sa_flags = SA_RESTART;
@@ -36,6 +39,7 @@ InterruptGuard::InterruptGuard() {
 }
 
 InterruptGuard::~InterruptGuard() {
+    --living_guards;
     sigaction(SIGINT, &previous_interrupt_, nullptr);
     sigaction(SIGTERM, &previous_terminate_, nullptr);
 }

@@ -6,7 +6,7 @@
 namespace kaustik {
 
 /// While it lives, the first SIGINT or SIGTERM sets a flag instead of ending the process. One that comes more than a
-/// second later ends it at once, which is safe, since files are only ever replaced whole.
+/// second later ends it at once, which is safe, since files are only ever replaced whole. Guards may nest.
 class InterruptGuard {
 public:
     InterruptGuard();

@@ -7,7 +7,9 @@
 #include <set>
 
 #include "materials/parameters/value.h"
+#include "renderer/description/scene_format.h"
 #include "renderer/limits.h"
+#include "renderer/loop/integrator.h"
 
 namespace kaustik {
 namespace {
@@ -57,8 +59,10 @@ std::vector<Option> RenderOptions::options() {
         {"-o,--output", &outputs, "FILE",
          "An image: .exr, .hdr, .tif, .png or .jpg. Repeatable. {name} and {index} stand for each scene's; the default "
          "is {name}.png"},
-        {"--integrator", &integrator, "NAME", "The algorithm; 'kaustik describe integrator' lists them"},
-        {"--accel", &accelerator, "NAME", "The accelerator"},
+        Option{"--integrator", &integrator, "NAME", "The algorithm; 'kaustik describe integrator' lists them"}.offering(
+            integrator_family().names()),
+        Option{"--accel", &accelerator, "NAME", "The accelerator"}.offering(
+            scene_declaration().find("accelerator")->type.family().names()),
         {"--spp", &spp, "N", "Samples per pixel, in total", false, 1, limits::samples_per_pixel},
         {"--time", &seconds, "SECONDS", "Stop after this long, loading included", false, 1e-6, 1e9},
         {"--resolution", &resolution, "WxH", "The size in pixels"},

@@ -13,6 +13,7 @@
 #include "renderer/io/atomic_file.h"
 #include "renderer/io/write_image.h"
 #include "renderer/loop/shard_file.h"
+#include "tools/cli/cluster/shared_render.h"
 #include "tools/cli/render/checkpoint_file.h"
 #include "tools/cli/render/interrupt.h"
 #include "tools/cli/render/progress.h"
@@ -29,7 +30,8 @@ double peak_memory_bytes() {
 
 class SceneRun {
 public:
-    SceneRun(const RenderOptions& options, const RenderFiles& files) : options_(options), files_(files) {}
+    SceneRun(const RenderOptions& options, const RenderFiles& files, int ranks)
+        : options_(options), files_(files), ranks_(ranks) {}
 
     int run() {
         check_outputs();
@@ -51,7 +53,8 @@ public:
                 replace_file(file.path, file.contents());
         if (!files_.stats.empty()) write_stats(job, render, render_seconds);
         sum_up(job, render, outcome);
-        return InterruptGuard::flag() ? exit_status::interrupted : exit_status::done;
+        return InterruptGuard::flag() || outcome == Render::Outcome::interrupted ? exit_status::interrupted
+                                                                                 : exit_status::done;
     }
 
 private:
@@ -68,6 +71,8 @@ private:
     void check_settings(const Job& job) {
         if (sharded() && job.settings.noise_target > 0)
             throw InputError("--shard does not work with 'noise_target', since no shard sees all of a pixel's samples");
+        if (ranks_ > 1 && job.settings.noise_target > 0)
+            throw InputError("'noise_target' does not work across MPI ranks, since none sees all of a pixel's samples");
         for (const Integrator::SideFile& file : job.integrator->side_files()) require_writable(file.path);
         const std::vector<Layer>& layers = job.settings.film.layers;
         if (!layers.empty() && layers.back() != Layer::alpha &&
@@ -95,7 +100,7 @@ private:
             }
             last_saved = Clock::now();
         };
-        return render.run(control);
+        return ranks_ > 1 ? lead_render(job, render, control, assisted_) : render.run(control);
     }
 
     /// Not before the first step, since no thread can start while libraries load. A failure ends the render early.
@@ -134,7 +139,7 @@ private:
         const Inspector* inspector = accelerator.inspector();
         const Value stats = Value::object({{"version", 1},
                                            {"seconds", seconds},
-                                           {"rays", double(RayCount::total() - rays_before_)},
+                                           {"rays", double(RayCount::total() - rays_before_ + assisted_.rays)},
                                            {"triangles", double(job.scene->surfaces.world.triangle_count())},
                                            {"peak_memory_bytes", peak_memory_bytes()},
                                            {"isa", std::string(active_isa_name())},
@@ -143,7 +148,8 @@ private:
                                            {"sah_cost", inspector ? Value(inspector->sah_cost()) : Value()},
                                            {"integrator", job.integrator_name()},
                                            {"spp", render.film().mean_count()},
-                                           {"threads", thread_count()}});
+                                           {"ranks", ranks_},
+                                           {"threads", thread_count() + assisted_.threads}});
         replace_file(files_.stats, stats.to_string() + "\n");
     }
 
@@ -151,20 +157,25 @@ private:
         if (render.provisional())
             context_.warnings.add(job.integrator_name() +
                                   ": stopped before it had finished preparing, so the image is rough");
-        if (render.samples_not_finite() > 0)
-            context_.warnings.add(fmt::format("{}: {} samples overflowed, and count as black", files_.scene,
-                                              render.samples_not_finite()));
+        if (const uint64_t overflowed = render.samples_not_finite() + assisted_.samples_not_finite)
+            context_.warnings.add(
+                fmt::format("{}: {} samples overflowed, and count as black", files_.scene, overflowed));
         report_warnings(context_.warnings, options_.strict && outcome != Render::Outcome::interrupted);
         if (options_.quiet) return;
         const Window& window = job.settings.film.window;
-        std::cerr << fmt::format("{}: {}x{}, {}, {:g} spp in {}{}\n", fmt::join(files_.images, ", "), window.width,
-                                 window.height, job.integrator_name(), std::round(render.film().mean_count() * 10) / 10,
-                                 format_duration(seconds_since(start_)),
-                                 outcome == Render::Outcome::interrupted ? " (interrupted)" : "");
+        std::cerr << fmt::format(
+            "{}: {}x{}, {}, {:g} spp in {}{}{}\n", fmt::join(files_.images, ", "), window.width, window.height,
+            job.integrator_name(), std::round(render.film().mean_count() * 10) / 10,
+            format_duration(seconds_since(start_)),
+            ranks_ > 1 ? fmt::format(" on {} ranks with {} threads in all", ranks_, thread_count() + assisted_.threads)
+                       : "",
+            outcome == Render::Outcome::interrupted ? " (interrupted)" : "");
     }
 
     const RenderOptions& options_;
     const RenderFiles& files_;
+    const int ranks_;
+    AssistedWork assisted_;
     LoadContext context_;
     Clock::time_point start_ = Clock::now();
     uint64_t rays_before_ = RayCount::total();
@@ -173,8 +184,8 @@ private:
 
 }  // namespace
 
-int render_scene(const RenderOptions& options, const RenderFiles& files) {
-    return SceneRun(options, files).run();
+int render_scene(const RenderOptions& options, const RenderFiles& files, int ranks) {
+    return SceneRun(options, files, ranks).run();
 }
 
 }  // namespace kaustik

@@ -1,0 +1,26 @@
+# One Debian package for each component. dpkg-shlibdeps works out which shared libraries they need.
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME kaustik)
+set(CPACK_PACKAGE_CONTACT "The Kaustik authors" CACHE STRING "The maintainer of the packages")
+set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/docs/LICENSE)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_NAME kaustik)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS kaustik-mpi)
+set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "The kaustik command, with its manual and example scenes.")
+
+set(CPACK_DEBIAN_MPI_PACKAGE_NAME kaustik-mpi)
+set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "kaustik (= ${PROJECT_VERSION}), openmpi-bin")
+set(CPACK_DEBIAN_MPI_DESCRIPTION "Lets kaustik spread its work over the ranks of mpirun.")
+
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libkaustik-dev)
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
+string(JOIN ", " CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "kaustik (= ${PROJECT_VERSION})" libassimp-dev libembree-dev
+       libfmt-dev libimath-dev libtbb-dev libtinygltf-dev libtinyobjloader-dev libxxhash-dev pkg-config)
+set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The header, static libraries and CMake package for programs that use Kaustik.")
+
+include(CPack)
