@@ -34,7 +34,8 @@ public:
         next_ = std::min(text_.find_first_of(ies_separators, start), text_.size());
         double value = 0;
         const auto [end, error] = std::from_chars(&text_[start] + (text_[start] == '+'), text_.data() + next_, value);
-        if (error != std::errc() || end != text_.data() + next_) at_.fail(fmt::format("expected a number for {}", what));
+        if (error != std::errc() || end != text_.data() + next_)
+            at_.fail(fmt::format("expected a number for {}", what));
         if (!(value >= low && value <= high))
             at_.fail(fmt::format("{} is {}, but must be from {:g} to {:g}", what, value, low, high));
         return float(value);

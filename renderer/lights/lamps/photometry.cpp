@@ -67,7 +67,8 @@ float Photometry::intensity(const Vec3& direction) const {
 
 float Photometry::reach() const {
     if (system != System::c)
-        return std::max({-vertical.front(), vertical.back(), -horizontal.front(), horizontal.back()}) > 90 ? pi : pi / 2;
+        return std::max({-vertical.front(), vertical.back(), -horizontal.front(), horizontal.back()}) > 90 ? pi
+                                                                                                           : pi / 2;
     size_t last_lit = 0;
     for (size_t i = 0; i < candela.size(); ++i)
         if (candela[i] > 0) last_lit = std::max(last_lit, i % vertical.size());
