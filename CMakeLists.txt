@@ -5,6 +5,7 @@ option(KAUSTIK_WERROR "Treat compiler warnings as errors" OFF)
 option(KAUSTIK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(KAUSTIK_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 option(KAUSTIK_MPI "Render across machines, if MPI is found" ON)
+option(KAUSTIK_WHOLE_TARGETS "In a unity build, compile each target as one unit: quickest from cold" OFF)
 option(KAUSTIK_TESTS "Build the tests" ON)
 option(KAUSTIK_BENCHMARKS "Build the benchmarks" ON)
 
@@ -54,17 +55,19 @@ if(KAUSTIK_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
-# Gives a target every source file under a folder. With CMAKE_UNITY_BUILD, which the release and sanitizer presets set,
-# each subfolder compiles as one unit, so file-local names must be unique within it.
+# Gives a target every source file under a folder. With CMAKE_UNITY_BUILD each subfolder compiles as one unit, or
+# the whole target does, so file-local names must be unique within a target.
 function(kaustik_sources target folder)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
     list(FILTER sources EXCLUDE REGEX "(^|/)module/")
     target_sources(${target} PRIVATE ${sources})
     set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
     foreach(source ${sources})
-        cmake_path(GET source PARENT_PATH group)
-        string(MAKE_C_IDENTIFIER "in_${group}" group)
-        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+        if(NOT KAUSTIK_WHOLE_TARGETS)
+            cmake_path(GET source PARENT_PATH group)
+        endif()
+        string(MAKE_C_IDENTIFIER "in_${group}" unit)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
     endforeach()
 endfunction()
 

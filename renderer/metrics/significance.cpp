@@ -63,7 +63,7 @@ Significance test_difference(const Estimate& image, const Estimate& reference, d
     // far.
     const int freedom = std::min(image.replicates, reference.replicates) - 1;
     const std::vector<Image> values = block_means(image.mean), expected = block_means(reference.mean);
-    const float image_level = max_component(abs(expected.back().rgb(0)));
+    const float image_level = max_component(abs(Vec3(expected.back().rgb(0))));
     const int width = image.mean.width, height = image.mean.height;
     Significance result;
     std::vector<Plane> t_values;

@@ -54,7 +54,7 @@ TEST_CASE("each format gives the picture back, from memory and without an extens
         REQUIRE((read.find_channel("A") == 3) == has_alpha);
         float worst = 0;
         for (size_t index = 0; index < image.pixel_count(); ++index) {
-            worst = std::max(worst, max_component(abs(read.rgb(index) - image.rgb(index))));
+            worst = std::max(worst, max_component(abs(Vec3(read.rgb(index) - image.rgb(index)))));
             if (has_alpha) worst = std::max(worst, std::abs(read.pixel(index)[3] - image.pixel(index)[4]));
         }
         CHECK(worst <= tolerance);

@@ -16,7 +16,7 @@ float telltale_error(const std::string& keys, const std::string& file, float lea
     float worst = 0;
     for (int i = 0; i < 3000; ++i)
         if (const Vec3 direction = sample_sphere(two_uniform(random)); direction.z >= least_z)
-            worst = std::max(worst, max_component(abs(lit.sky().radiance(direction) - telltale(direction))));
+            worst = std::max(worst, max_component(abs(Vec3(lit.sky().radiance(direction) - telltale(direction)))));
     return worst;
 }
 

@@ -118,7 +118,7 @@ TEST_CASE("an image distribution draws with its density, and resolves a sun") {
     constexpr int width = 301, height = 130;  // neither is a whole number of blocks
     Random weigher(1);
     std::vector<float> weights(size_t{width} * height);
-    for (size_t i = 0; i < weights.size(); ++i) weights[i] = weigher.uniform(1, 2) * float(1 + i % width / 100);
+    for (size_t i = 0; i < weights.size(); ++i) weights[i] = weigher.uniform(1, 2) * (1 + float(i % width) / 100);
     const float sun = weights[40 * width + 200] = 300;
     const ImageDistribution image(weights, width, height);
     int disagreements = 0;

@@ -59,7 +59,7 @@ def main() -> None:
             scaling = threads.compare(kaustik, work, options.rounds)
     if "embree" in options.only:
         subjects = [f"{kind}:1e{power}" for kind in ("scan", "beams") for power in (4, 5, 6, 7)]
-        subprocess.run([str(ROOT / "build/bench_accel"), "embree", "bvh", "kdtree", *subjects], check=True)
+        subprocess.run([str(ROOT / "build/bench_accel"), "embree-fast", "bvh", "kdtree", *subjects], check=True)
 
     for title, ratios in (panels | {"two threads against one": scaling}).items():
         for scene, name, ratio in ratios:
