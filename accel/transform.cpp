@@ -1,5 +1,7 @@
 #include "accel/transform.h"
 
+#include "accel/shapes/meshing/refine.h"
+
 namespace kaustik {
 
 double determinant(const Matrix& matrix) {
@@ -14,9 +16,7 @@ void apply_transform(Mesh& mesh, const Matrix& matrix) {
         for_normals.multDirMatrix(Vec3d(normal), moved);
         normal = Vec3(moved.normalized());
     }
-    if (determinant(matrix) > 0) return;
-    for (auto* indices : {&mesh.triangles, &mesh.normals.indices, &mesh.uvs.indices, &mesh.colours.indices})
-        for (Triangle& triangle : *indices) std::swap(triangle[1], triangle[2]);
+    if (determinant(matrix) < 0) reverse_winding(mesh);
 }
 
 }  // namespace kaustik

@@ -5,28 +5,32 @@
 namespace kaustik {
 
 Box3 Sphere::bounds() const {
-    const Vec3 reach = Vec3(radius_) + (abs(center_) + Vec3(radius_)) * (4 * rounding_error);
-    return {center_ - reach, center_ + reach};
+    return box_about(Vec3d(center_), Vec3d(radius_));
+}
+
+inline Vec2d Sphere::chord(const Line& line) const {
+    // Measuring from the ray's closest approach avoids cancellation for small, distant spheres (Haines et al. 2019).
+    const Vec3d from = line.origin - Vec3d(center_);
+    const double inverse_length2 = 1 / line.direction.length2();
+    const double closest = -from.dot(line.direction) * inverse_length2;
+    return {closest, (double(radius_) * radius_ - (from + line.direction * closest).length2()) * inverse_length2};
 }
 
 ShapeHit Sphere::intersect(const Ray& ray) const {
-    // Measuring from the ray's closest approach avoids cancellation for small, distant spheres (Haines et al. 2019).
-    const Vec3d from = Vec3d(ray.origin) - Vec3d(center_), direction(ray.direction);
-    const double inverse_length2 = 1 / direction.length2();
-    const double closest = -from.dot(direction) * inverse_length2;
-    const double half_chord2 = double(radius_) * radius_ - (from + direction * closest).length2();
-    if (!(half_chord2 > 0)) return {};
-    const double half_span = std::sqrt(half_chord2 * inverse_length2);
-    const auto t = static_cast<float>(closest > half_span ? closest - half_span : closest + half_span);
-    return {t > 0 && t < ray.t_max ? t : infinity};
+    const Vec2d span = chord(Line::of(ray));
+    if (!(span.y > 0)) return {};
+    const double half = std::sqrt(span.y);
+    return hit_within(ray, span.x > half ? span.x - half : span.x + half);
+}
+
+void Sphere::add_crossings(const Line& line, Crossings& crossings) const {
+    const Vec2d span = chord(line);
+    if (!(span.y > 0)) return;
+    for (const double way : {-1, 1}) crossings.push_back({span.x + way * std::sqrt(span.y), 0});
 }
 
 SurfacePoint Sphere::facing(const Vec3d& normal) const {
-    SurfacePoint point;
-    point.position = Vec3(Vec3d(center_) + normal * double(radius_));
-    point.normal = point.shading_normal = Vec3(normal);
-    point.clearance = 3 * rounding_error * (dot(abs(point.normal), abs(point.position)) + radius_);
-    return point;
+    return rounded_point(Vec3d(center_) + normal * double(radius_), normal, radius_);
 }
 
 SurfacePoint Sphere::surface(const Vec3& near, uint32_t) const {

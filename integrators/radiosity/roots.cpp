@@ -41,13 +41,18 @@ ElementMesh::ElementMesh(const Scene& scene, const Coarseness& coarseness, const
         meshed.push_back(i);
         shapes += !world.geometry_of(i).mesh;
     }
-    const int levels = shapes <= 16 ? 5 : shapes <= 1024 ? 4 : 3;
+    const int detail = shapes <= 16 ? 44 : shapes <= 1024 ? 22 : 12;
+    // Beyond this, a plane looks as it does at the edge. Its instances share one mesh, which must serve them all.
+    std::vector<Box3> regions(world.geometries.size());
+    for (const uint32_t i : world.unbounded())
+        regions[world.instances[i].geometry].extendBy(world.instances[i].localise(world.surroundings()[2]));
 
     shape_meshes_.resize(world.geometries.size());
     size_t count = 0;
     for (const uint32_t i : meshed) {
         std::optional<ShapeMesh>& stand_in = shape_meshes_[world.instances[i].geometry];
-        if (world.geometry_of(i).shape && !stand_in) stand_in.emplace(*world.geometry_of(i).shape, levels);
+        if (world.geometry_of(i).shape && !stand_in)
+            stand_in.emplace(*world.geometry_of(i).shape, detail, regions[world.instances[i].geometry]);
         count += mesh_of(i).triangles.size();
         require_room(double(count), location);
     }
@@ -56,7 +61,8 @@ ElementMesh::ElementMesh(const Scene& scene, const Coarseness& coarseness, const
     for (const uint32_t i : meshed) add_roots(i);
 
     double total_area = 0;
-    for (const uint32_t leaf : leaves()) total_area += area(elements[leaf]);
+    for (const uint32_t leaf : leaves())
+        if (!world.geometry_of(origins_[leaf]).is_unbounded()) total_area += area(elements[leaf]);
     const double largest = sizes_.largest();
     if (total_area > 0) require_room(4 * total_area / (largest * largest), location);
 }
@@ -83,8 +89,9 @@ void ElementMesh::add_roots(uint32_t instance) {
         SurfacePoint p[3];
         for (int i = 0; i < 3; ++i) p[i] = point({root, at_corner[i]}).surface;
         const Vec3 first = p[1].position - p[0].position, second = p[2].position - p[0].position;
-        elements[root].used = Vec3d(first).cross(Vec3d(second)).length2() > 0 &&
-                              scene_->surfaces.finish(instance, triangle).material->lobes.diffuse;
+        elements[root].used =
+            Vec3d(first).cross(Vec3d(second)).length2() > 0 &&
+            scene_->surfaces.finish(instance, point({root, at_corner[0]}).hit.primitive).material->lobes.diffuse;
         if (!elements[root].used) continue;
 
         const float extent = std::max(first.length(), second.length());
@@ -123,7 +130,7 @@ ElementMesh::Point ElementMesh::point(const Spot& spot) const {
     const std::optional<ShapeMesh>& stand_in = shape_meshes_[instance.geometry];
     const float u = root.weights.y, v = root.weights.z;
     const SurfacePoint local = stand_in ? stand_in->surface(triangle, u, v) : mesh_of(index).surface(triangle, u, v);
-    return {instance.place(local, solved_time), {0, u, v, stand_in ? 0 : triangle, index}};
+    return {instance.place(local, solved_time), {0, u, v, stand_in ? stand_in->part_of(triangle) : triangle, index}};
 }
 
 std::optional<Spot> ElementMesh::locate(const Vertex& vertex) const {
@@ -132,7 +139,8 @@ std::optional<Spot> ElementMesh::locate(const Vertex& vertex) const {
     Hit hit = vertex.hit;
     const Instance& instance = scene_->surfaces.world.instances[hit.instance];
     if (const std::optional<ShapeMesh>& stand_in = shape_meshes_[instance.geometry]) {
-        hit = stand_in->nearest(instance.pose_at(vertex.point.time).to_object.point(vertex.point.position));
+        hit = stand_in->nearest(instance.pose_at(vertex.point.time).to_object.point(vertex.point.position),
+                                hit.primitive);
         if (!(hit.t < infinity)) return {};
     }
     if (!elements[first + hit.primitive].used) return {};

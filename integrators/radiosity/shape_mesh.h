@@ -1,7 +1,6 @@
 #pragma once
 
-#include "accel/mesh.h"
-#include "accel/shapes/shape.h"
+#include "accel/shapes/triangle_tree.h"
 
 namespace kaustik::radiosity {
 
@@ -9,25 +8,23 @@ namespace kaustik::radiosity {
 /// the shape itself.
 class ShapeMesh {
 public:
-    /// Lays a grid of 2^levels cells a side over the square of `Shape::sample`.
-    ShapeMesh(const Shape& shape, int levels);
+    /// The arguments are as for `Shape::tessellate`.
+    ShapeMesh(const Shape& shape, int detail, const Box3& region)
+        : shape_(&shape), tree_(shape.tessellate(detail, region)) {}
 
-    const Mesh& mesh() const { return mesh_; }
+    const Mesh& mesh() const { return tree_.mesh(); }
+    uint32_t part_of(uint32_t triangle) const { return mesh().material_slot(triangle); }
 
     /// The point of the shape above a point of a triangle.
     SurfacePoint surface(uint32_t triangle, float u, float v) const;
 
-    /// The nearest point of the triangles to one of the shape; sets `primitive`, `u` and `v`.
-    Hit nearest(const Vec3& point) const;
+    /// The nearest point of the triangles to one of a part of the shape; sets `primitive`, `u` and `v`. `t` is infinite
+    /// if there is none.
+    Hit nearest(const Vec3& point, uint32_t part) const;
 
 private:
-    void add_cells(const Vec2& corner, float side, int levels);
-    void add_triangle(const std::array<Vec2, 3>& square);
-    void search(size_t box, const SurfacePoint& point, Hit& best) const;
-
     const Shape* shape_;
-    Mesh mesh_;
-    std::vector<Box3> boxes_;  // a binary heap, whose second half holds one for each triangle
+    TriangleTree tree_;
 };
 
 }  // namespace kaustik::radiosity

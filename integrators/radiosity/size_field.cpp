@@ -37,6 +37,7 @@ void add_groups(std::span<Box3> boxes, size_t most, std::vector<Box3>& groups) {
 
 /// One model may hold both a floor and what stands on it.
 std::vector<Box3> connected_parts(const Geometry& geometry) {
+    if (geometry.is_unbounded()) return {};
     if (!geometry.mesh) return {geometry.bounds()};
     const Mesh& mesh = *geometry.mesh;
     DisjointSets parts(mesh.positions.size());
@@ -77,10 +78,11 @@ SizeField::SizeField(const World& world, const Coarseness& coarseness) {
         const float resolvable = 64 * rounding_error * max_component(abs(box.center()));
         zones_.push_back({box, std::max({diagonal(box) / across, resolvable, 1e-6f * largest_})});
     }
+    zones_.push_back({world.bounds(), largest_});  // only a plane goes beyond it
 }
 
 float SizeField::at(const Box3& region) const {
-    float size = largest_;
+    float size = infinity;
     for (const Zone& zone : zones_) {
         float gap = 0;
         for (int axis = 0; axis < 3; ++axis)

@@ -1,5 +1,6 @@
 #include "renderer/lights/area_light.h"
 
+#include "accel/shapes/csg/csg.h"
 #include "materials/warp.h"
 #include "renderer/lights/aim.h"
 
@@ -10,10 +11,26 @@ AreaLight::AreaLight(const Surfaces& surfaces, uint32_t instance, uint32_t primi
       finish_(surfaces.finish(instance, primitive)),
       radiance_(finish_.emission.average() * finish_.material->opacity.average().x),
       instance_(instance),
-      primitive_(primitive) {}
+      primitive_(primitive),
+      csg_(dynamic_cast<const Csg*>(geometry().shape.get())) {
+    if (!csg_) return;
+    // A part that seems to be all cut away may have a speck left, so it keeps some power.
+    const uint32_t count = std::clamp(16384 / csg_->part_count(), 2u, 256u);
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; ++i)
+        kept += csg_->keeps(csg_->sample(fibonacci_point(i, count), primitive), primitive);
+    kept_share_ = std::max(float(kept), 0.1f) / float(count);
+}
+
+Vec2 fibonacci_point(uint32_t index, uint32_t count) {
+    return {float(std::fmod((index + 0.5) * std::numbers::phi, 1)), (float(index) + 0.5f) / float(count)};
+}
 
 AreaLight::Spot AreaLight::sample_area(const Vec2& u, float time) const {
-    if (geometry().shape) return {instance().place(geometry().shape->sample(u, primitive_), time)};
+    if (geometry().shape) {
+        const SurfacePoint point = geometry().shape->sample(u, primitive_);
+        return {instance().place(point, time), Vec2(0), !csg_ || csg_->keeps(point, primitive_)};
+    }
     const Vec2 weights = sample_triangle(u);
     return {instance().place(geometry().mesh->surface(primitive_, weights.x, weights.y), time), weights};
 }
@@ -76,7 +93,7 @@ float AreaLight::emit_pdf(const Anchor& point, const Vec3& direction) const {
 }
 
 float AreaLight::power() const {
-    return pi * mean(radiance_) * typical_area();
+    return pi * mean(radiance_) * typical_area() * kept_share_;
 }
 
 LightBounds AreaLight::bounds() const {

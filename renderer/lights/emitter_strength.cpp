@@ -9,17 +9,15 @@ namespace {
 /// The luminance of an instance's power, midway through any motion. Only a plain triangle needs no integrating.
 double emitted_watts(const Surfaces& surfaces, uint32_t instance) {
     const Mesh* mesh = surfaces.world.geometry_of(instance).mesh.get();
-    const uint32_t primitives = mesh ? uint32_t(mesh->triangles.size()) : 1;
+    const uint32_t primitives = surfaces.world.geometry_of(instance).primitive_count();
     double watts = 0;
     for (uint32_t primitive = 0; primitive < primitives; ++primitive) {
         const Finish& finish = surfaces.finish(instance, primitive);
         if (!finish.emits) continue;
         const AreaLight light(surfaces, instance, primitive);
-        const uint32_t count = finish.textured ? 1 + 16384 / primitives : mesh ? 1 : 256;
+        const uint32_t count = finish.textured || (!mesh && primitives > 1) ? 1 + 16384 / primitives : mesh ? 1 : 256;
         for (uint32_t i = 0; i < count; ++i) {
-            // A Fibonacci lattice.
-            const Vec2 u(float(std::fmod((i + 0.5) * std::numbers::phi, 1)), (float(i) + 0.5f) / float(count));
-            const float sample = luminance(light.emit(u, Vec2(0.5f), 0.5f, nullptr).power);
+            const float sample = luminance(light.emit(fibonacci_point(i, count), Vec2(0.5f), 0.5f, nullptr).power);
             if (sample > 0) watts += double(sample) / count;
         }
     }

@@ -51,7 +51,8 @@ void LightSet::add_emitters(const Surfaces& surfaces) {
         const Mesh* mesh = surfaces.world.geometry_of(instance).mesh.get();
         const bool moves = surfaces.world.instances[instance].motion != nullptr;
         if (!mesh) {
-            add(make_shape_light(surfaces, instance));
+            for (uint32_t part = 0; part < surfaces.world.geometry_of(instance).primitive_count(); ++part)
+                if (surfaces.finish(instance, part).emits) add(make_shape_light(surfaces, instance, part), part);
         } else if (surfaces.bindings[instance].parallelogram && !moves && !surfaces.finish(instance, 0).textured) {
             add(make_polygon_light(surfaces, instance, 0, true));
         } else {

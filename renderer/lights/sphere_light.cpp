@@ -43,12 +43,12 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Light> make_shape_light(const Surfaces& surfaces, uint32_t instance) {
+std::unique_ptr<Light> make_shape_light(const Surfaces& surfaces, uint32_t instance, uint32_t part) {
     const Instance& placement = surfaces.world.instances[instance];
     const auto* sphere = dynamic_cast<const Sphere*>(surfaces.world.geometry_of(instance).shape.get());
     if (sphere && !placement.transformed && !placement.flipped)
         return std::make_unique<SphereLight>(surfaces, instance, *sphere);
-    return std::make_unique<AreaLight>(surfaces, instance, 0);
+    return std::make_unique<AreaLight>(surfaces, instance, part);
 }
 
 }  // namespace kaustik

@@ -23,6 +23,11 @@ double uniform_scale(const Matrix& m) {
     return skew < 1e-9 * x.length2() ? x.length() : 0;
 }
 
+/// What must stay within range: of a shape with no end, its point nearest to the origin.
+Box3 anchor_bounds(const Geometry& geometry) {
+    return geometry.is_unbounded() ? Box3(geometry.shape->surface(Vec3(0), 0).position) : geometry.bounds();
+}
+
 class SurfaceBuilder {
 public:
     SurfaceBuilder(const Parameters& scene, ModelLibrary& models)
@@ -61,30 +66,38 @@ private:
         uint64_t total = 0;
         for (const PlacedShape& placed : shapes) {
             const auto [entry, fresh] = parts_.try_emplace(placed.shape);
-            if (fresh) entry->second = shape_table().make(*placed.shape, models);
+            if (fresh) entry->second = make_shape(*placed.shape, models);
             for (const ShapePart& part : entry->second)
-                if (Shared& use = shared(part); use.uses++ == 0)
-                    use.bounds = Geometry{part.mesh, part.analytic}.bounds();
+                if (Shared& use = shared(part); use.uses++ == 0) use.bounds = anchor_bounds({part.mesh, part.analytic});
             if ((total += entry->second.size()) > limits::placed_shapes)
                 placed.shape->location.fail(fmt::format(
                     "the parts of mesh files multiply to more than the limit of {} shapes", limits::placed_shapes));
         }
     }
 
-    /// Whether it emits with no "emission" written.
-    bool material_emits(const PlacedShape& placed) {
-        const auto emits = [&](const Value* material) {
-            const uint32_t finish = finishes_.finish(material, nullptr);
-            return surfaces_.finishes[finish].emits;
-        };
-        if (placed.material) return emits(placed.material);
+    /// The finish of each material slot.
+    std::vector<uint32_t> finishes_of(const PlacedShape& placed, const ShapePart& part) {
+        const bool is_csg = !part.emissions.empty();
+        if (!is_csg && (placed.material || part.materials.empty()))
+            return {finishes_.finish(placed.material, placed.emission)};
+        std::vector<uint32_t> finishes;
+        for (size_t slot = 0; slot < part.materials.size(); ++slot) {
+            const Value *material = part.materials[slot], *emission = is_csg ? part.emissions[slot] : nullptr;
+            finishes.push_back(finishes_.finish(material && !placed.fixed.material ? material : placed.material,
+                                                emission && !placed.fixed.emission ? emission : placed.emission));
+        }
+        return finishes;
+    }
+
+    bool emits(const PlacedShape& placed) {
         for (const ShapePart& part : parts_.at(placed.shape))
-            if (std::any_of(part.materials.begin(), part.materials.end(), emits)) return true;
+            for (const uint32_t finish : finishes_of(placed, part))
+                if (surfaces_.finishes[finish].emits) return true;
         return false;
     }
 
     void add_with_strength(PlacedShape placed) {
-        if (!placed.emission && !material_emits(placed)) {
+        if (!placed.emission && !emits(placed)) {
             white_.location = placed.strength->location;
             placed.emission = &white_;
         }
@@ -103,11 +116,9 @@ private:
         Binding binding{.first_slot = uint32_t(surfaces_.slots.size()),
                         .object = placed.object,
                         .parallelogram = part.parallelogram};
-        if (placed.material || part.materials.empty())
-            surfaces_.slots.push_back(finishes_.finish(placed.material, placed.emission));
-        else
-            for (const Value* material : part.materials)
-                surfaces_.slots.push_back(finishes_.finish(material, placed.emission));
+        const std::vector<uint32_t> finishes = finishes_of(placed, part);
+        if (part.analytic) require_suitable(placed, *part.analytic, finishes);
+        surfaces_.slots.insert(surfaces_.slots.end(), finishes.begin(), finishes.end());
         binding.slot_count = uint32_t(surfaces_.slots.size()) - binding.first_slot;
 
         const Matrix to_world = part.to_shape * placed.to_world;
@@ -129,7 +140,7 @@ private:
             binding.to_shape = Pose::of(part.to_shape).to_world;
         }
         surfaces_.bindings.push_back(binding);
-        count_emitters(placed, part);
+        count_emitters(placed);
     }
 
     /// A copy in world space, where that is faster to trace and costs little memory.
@@ -154,18 +165,32 @@ private:
                                                           float(sphere->radius() * scale))};
     }
 
+    void require_suitable(const PlacedShape& placed, const Shape& shape, const std::vector<uint32_t>& finishes) const {
+        uint32_t interior = 0;
+        for (const uint32_t index : finishes) {
+            const Finish& finish = surfaces_.finishes[index];
+            if (finish.emits && shape.bounds().isEmpty())
+                placed.shape->location.fail(
+                    "a 'plane' has no end, so it can have no 'emission'; use a quad or an environment light");
+            if (interior != 0 && finish.interior != 0 && finish.interior != interior)
+                placed.shape->location.fail(
+                    "a 'csg' is one solid, so the materials of its members must agree on what is inside it");
+            interior = std::max(interior, finish.interior);
+        }
+    }
+
     static void require_in_range(const PlacedShape& placed, const Box3& box) {
         if (!is_finite(box.size()) || max_component(abs(box.center()) + box.size() / 2) > limits::coordinate)
             placed.shape->location.fail(
                 fmt::format("this shape reaches beyond the limit of {:g} units from the origin", limits::coordinate));
     }
 
-    void count_emitters(const PlacedShape& placed, const ShapePart& part) {
+    void count_emitters(const PlacedShape& placed) {
         const auto instance = uint32_t(surfaces_.bindings.size() - 1);
         const std::span<const uint32_t> slots = surfaces_.slots_of(instance);
-        const auto emits = [&](uint32_t slot) { return surfaces_.finishes[slot].emits; };
-        if (!part.mesh || std::none_of(slots.begin(), slots.end(), emits)) return;
-        for (uint32_t i = 0; i < part.mesh->triangles.size(); ++i)
+        if (std::none_of(slots.begin(), slots.end(), [&](uint32_t slot) { return surfaces_.finishes[slot].emits; }))
+            return;
+        for (uint32_t i = 0; i < surfaces_.world.geometry_of(instance).primitive_count(); ++i)
             emitting_triangles_ += surfaces_.finish(instance, i).emits;
         if (emitting_triangles_ > limits::emitting_triangles)
             placed.shape->location.fail(

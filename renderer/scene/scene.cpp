@@ -80,6 +80,8 @@ Scene::Scene(Surfaces shapes, Camera view, LightList light_list, const Accelerat
     lights = LightSet(std::move(light_list.lights), surfaces, bounds, survey.focus);
     for (const Box3& part : surfaces.bounds_where([](const Finish& finish) { return finish.interior != 0; }))
         interiors_box.extendBy(part);
+    for (const uint32_t plane : surfaces.world.unbounded())
+        if (surfaces.finish(plane, 0).interior != 0) interiors_box.extendBy(surfaces.world.surroundings().back());
 }
 
 }  // namespace kaustik

@@ -51,7 +51,10 @@ std::vector<Box3> Surfaces::bounds_where(bool (*test)(const Finish&)) const {
         const Instance& instance = world.instances[i];
         const Geometry& geometry = world.geometries[instance.geometry];
         Box3 box;
-        if (passing == own.size() || instance.transformed) {  // shared by instances, so measured once
+        if (geometry.is_unbounded()) {  // as much of it as is near the rest
+            box = geometry.shape->tessellate(1, instance.localise(world.surroundings()[1])).bounds();
+        } else if (passing == own.size() || instance.transformed ||
+                   geometry.shape) {  // shared by instances, so measured once
             if (whole[instance.geometry].isEmpty()) whole[instance.geometry] = geometry.bounds();
             box = whole[instance.geometry];
         } else {

@@ -23,9 +23,8 @@ ShapeParts make_quad(const Parameters& quad, ModelLibrary&) {
 }
 
 ShapeParts make_box(const Parameters& box, ModelLibrary&) {
-    const Vec3 low = box.vector("min"), high = box.vector("max");
-    if (!(low.x < high.x && low.y < high.y && low.z < high.z))
-        box.fail("max", "'max' must be above 'min' on every axis; for a flat shape use a quad");
+    const Box3 bounds = read_box(box);
+    const Vec3 &low = bounds.min, &high = bounds.max;
     auto mesh = std::make_shared<Mesh>();
     for (int i = 0; i < 8; ++i)
         mesh->positions.emplace_back(i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z);
@@ -40,6 +39,13 @@ ShapeParts make_sphere(const Parameters& sphere, ModelLibrary&) {
 }
 
 }  // namespace
+
+Box3 read_box(const Parameters& box) {
+    const Vec3 low = box.vector("min"), high = box.vector("max");
+    if (!(low.x < high.x && low.y < high.y && low.z < high.z))
+        box.fail("max", "'max' must be above 'min' on every axis; for a flat shape use a quad");
+    return {low, high};
+}
 
 ShapeTable::Entry quad_shape() {
     return {{"quad",

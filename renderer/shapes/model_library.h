@@ -3,6 +3,7 @@
 #include <map>
 #include <tuple>
 
+#include "materials/textures/texture_library.h"
 #include "renderer/import/model.h"
 #include "renderer/import/normals.h"
 
@@ -11,7 +12,7 @@ namespace kaustik {
 /// The mesh files of one scene, each read once.
 class ModelLibrary {
 public:
-    explicit ModelLibrary(LoadContext& context) : context_(context) {}
+    explicit ModelLibrary(LoadContext& context) : context_(context), textures_(context) {}
 
     struct Request {
         std::string path;
@@ -27,11 +28,14 @@ public:
     std::shared_ptr<Mesh> with_normals(const Mesh& mesh, NormalWeight weight, float crease_degrees);
 
     LoadContext& context() const { return context_; }
+    /// For displacement maps.
+    TextureLibrary& textures() { return textures_; }
 
 private:
     const std::string& identity(const std::string& path);
 
     LoadContext& context_;
+    TextureLibrary textures_;
     std::map<std::string, std::string> identities_;
     std::map<std::string, Model> models_;
     std::map<std::tuple<const Mesh*, NormalWeight, float>, std::shared_ptr<Mesh>> smoothed_;

@@ -53,21 +53,16 @@ public:
                                              limits::placed_shapes));
     }
 
-    /// What an enclosing instance has fixed, so that shapes inside cannot change it.
-    struct Fixed {
-        bool material = false, emission = false, strength = false;
-    };
-
-    void place(const Value& shape, PlacedShape placed, Fixed fixed, std::vector<PlacedShape>& result) const {
+    void place(const Value& shape, PlacedShape placed, std::vector<PlacedShape>& result) const {
         const bool instance = is_shape_type(shape, "instance");
         const auto inherit = [&](const Value* own, const Value*& value, bool& is_fixed) {
             if (!own || is_fixed) return;
             value = own;
             is_fixed = instance;
         };
-        inherit(shape.find("material"), placed.material, fixed.material);
-        inherit(shape.find("emission"), placed.emission, fixed.emission);
-        inherit(find_strength(shape), placed.strength, fixed.strength);
+        inherit(shape.find("material"), placed.material, placed.fixed.material);
+        inherit(shape.find("emission"), placed.emission, placed.fixed.emission);
+        inherit(find_strength(shape), placed.strength, placed.fixed.strength);
         if (const Value* flip = shape.find("flip")) placed.flipped ^= flip->boolean();
         if (const Value* keys = shape.find("motion")) {
             placed.motion = std::make_shared<Trajectory>(
@@ -79,7 +74,7 @@ public:
         if (const Value* steps = shape.find("transform")) placed.to_world = read_transform(*steps) * placed.to_world;
         placed.shape = &shape;
         if (!holds_shapes(shape)) return result.push_back(std::move(placed));
-        for (const Value& member : members(shape)) place(member, placed, fixed, result);
+        for (const Value& member : members(shape)) place(member, placed, result);
     }
 
 private:
@@ -108,7 +103,7 @@ std::vector<PlacedShape> place_shapes(const Value& shapes, const Value& objects)
 
     std::vector<PlacedShape> result;
     uint32_t object = 0;
-    for (const Value& shape : shapes.children()) expansion.place(shape, {.object = ++object}, {}, result);
+    for (const Value& shape : shapes.children()) expansion.place(shape, {.object = ++object}, result);
     return result;
 }
 

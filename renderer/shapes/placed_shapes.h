@@ -17,6 +17,11 @@ struct PlacedShape {
     std::shared_ptr<const Trajectory> motion;
     uint32_t object = 0;  // the place in "shapes" of the entry that it comes from, from 1
     bool flipped = false;
+
+    /// What an enclosing instance has fixed, so that shapes inside cannot change it.
+    struct Fixed {
+        bool material = false, emission = false, strength = false;
+    } fixed;
 };
 
 /// Multiplies out the groups and instances of validated "shapes" and "objects", to which the result refers. Cycles,

@@ -2,6 +2,7 @@
 
 #include "accel/parallel.h"
 #include "brute_force.h"
+#include "sample_shapes.h"
 #include "worlds.h"
 
 namespace kaustik::testing {
@@ -47,6 +48,17 @@ TEST_CASE("accelerators agree with brute force on triangles of every shape") {
 TEST_CASE("accelerators agree with brute force on instances, spheres and things that move") {
     Random random(3);
     check_against_brute_force(mixed_world(random));
+}
+
+TEST_CASE("accelerators agree with brute force on every kind of shape") {
+    Random random(10);
+    for (const auto& [name, geometry] : every_kind_of_shape()) {
+        INFO(name);
+        World world;
+        world.add_geometry(geometry);
+        place_every_way(world, random);
+        check_against_brute_force(world, geometry.mesh ? 100 : 400);
+    }
 }
 
 TEST_CASE("accelerators agree with brute force among degenerate triangles") {

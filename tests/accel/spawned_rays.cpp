@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "accel/shapes/sphere.h"
+#include "sample_shapes.h"
 #include "worlds.h"
 
 namespace kaustik::testing {
@@ -67,6 +68,36 @@ TEST_CASE("a ray that leaves or ends on a surface never hits it" * doctest::test
                 REQUIRE_FALSE(accelerator->occluded(point.ray_to(away)));
                 REQUIRE_FALSE(accelerator->occluded(away.ray_to(point)));
             }
+        }
+    }
+}
+
+TEST_CASE("a ray that leaves an analytic shape, either way, does not meet it again at once") {
+    Random random(2);
+    for (const auto& [name, geometry] : every_kind_of_shape()) {
+        if (!geometry.shape) continue;
+        INFO(name);
+        for (const double scale : {1., 1e-4, 1e5}) {
+            CAPTURE(scale);
+            World world;
+            world.add_geometry(geometry);
+            world.add_instance(
+                0, scale == 1 ? Matrix() : random_rotation(random) * scaled_and_moved(scale, Vec3d(9 * scale)));
+            const auto accelerator = accelerator_types()[0].build(world);
+            int met = 0, near = 0;
+            for (int i = 0; i < 3000; ++i) {
+                const Vec3 direction = random_direction(random);
+                const Ray ray{random_surface_point(world, 0, 0, random).position - direction * float(5 * scale),
+                              direction};
+                Hit hit;
+                if (!accelerator->intersect(ray, hit)) continue;
+                const SurfacePoint point = world.surface(ray, hit);
+                ++met;
+                near += accelerator->intersect(point.ray_toward(random_direction(random)), hit) && hit.t < 1e-4 * scale;
+                near += accelerator->occluded(Anchor{ray.origin}.ray_to(point));
+            }
+            CHECK(met > 300);
+            CHECK(near <= 3);  // at an edge, another face may be that close
         }
     }
 }

@@ -5,6 +5,7 @@
 #include "accel/embree/embree.h"
 #include "accel/kernels/kernels.h"
 #include "accel/shapes/sphere.h"
+#include "accel/unbounded.h"
 
 namespace kaustik::testing {
 
@@ -20,12 +21,13 @@ std::vector<NamedAccelerator> every_accelerator(const World& world) {
         all.push_back({"grid " + kernel, kernels.grid({world, build_grid})});
         all.push_back({"octree " + kernel, kernels.octree({world, build_octree})});
     }
+    for (NamedAccelerator& ours : all) ours.accelerator = with_unbounded(world, std::move(ours.accelerator));
     for (const AcceleratorType& type : accelerator_types()) {
         if (!type.split) continue;
         all.push_back({std::string(type.name) + " middle", type.make(world, SplitMethod::middle)});
         all.push_back({std::string(type.name) + " median", type.make(world, SplitMethod::median)});
     }
-    all.push_back({"embree", build_embree(world), false});
+    all.push_back({"embree", with_unbounded(world, build_embree(world)), false});
     return all;
 }
 
@@ -95,10 +97,15 @@ World world_of(Mesh mesh) {
 
 World mixed_world(Random& random) {
     World world;
-    const uint32_t geometries[] = {add_mesh(world, bumpy_ball(random, 2)),
-                                   add_mesh(world, triangle_soup(random, 30, 0.8f, 0.3f)),
-                                   world.add_geometry({nullptr, std::make_shared<Sphere>(Vec3(0.5f, 0, 0), 0.7f)})};
-    for (const uint32_t geometry : geometries) {
+    add_mesh(world, bumpy_ball(random, 2));
+    add_mesh(world, triangle_soup(random, 30, 0.8f, 0.3f));
+    world.add_geometry({nullptr, std::make_shared<Sphere>(Vec3(0.5f, 0, 0), 0.7f)});
+    place_every_way(world, random);
+    return world;
+}
+
+void place_every_way(World& world, Random& random) {
+    for (uint32_t geometry = 0; geometry < world.geometries.size(); ++geometry) {
         world.add_instance(geometry);
         for (const Vec3d& scale : {Vec3d(0.5), Vec3d(1.5), Vec3d(-1, 1, 1), Vec3d(2, 0.3, 1)}) {
             const Matrix turned = random_rotation(random) * Matrix().setScale(scale);
@@ -110,7 +117,6 @@ World mixed_world(Random& random) {
                                       scaled_and_moved(1 + time, start * (1 - time));
                            }));
     }
-    return world;
 }
 
 SurfacePoint random_surface_point(const World& world, uint32_t instance, float time, Random& random) {

@@ -35,7 +35,9 @@ Mesh bumpy_ball(Random& random, int resolution);
 
 uint32_t add_mesh(World& world, Mesh mesh);
 World world_of(Mesh mesh);
-/// Meshes and spheres: plain, transformed, mirrored, sheared and moving.
+/// Adds instances of each geometry: plain, transformed, mirrored, sheared and moving.
+void place_every_way(World& world, Random& random);
+/// Meshes and spheres, placed in every way.
 World mixed_world(Random& random);
 
 /// Some point of the instance at this time.

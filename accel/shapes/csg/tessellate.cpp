@@ -1,0 +1,124 @@
+#include <utility>
+
+#include "accel/parallel.h"
+#include "accel/shapes/csg/csg.h"
+#include "accel/shapes/meshing/refine.h"
+
+namespace kaustik {
+
+/// Makes the triangles of one leaf: they are subdivided near the edges of cuts, and then trimmed to what is kept.
+class Csg::Trimmer {
+public:
+    Trimmer(const Csg& csg, const Leaf& leaf, int detail)
+        : csg_(csg), leaf_(leaf), coarse_(pi * csg.size_ / float(detail)), overlap_(coarse_ / float(detail)) {
+        // Whatever its size, a leaf strays from its true surface about as far as a sphere the size of the whole would.
+        const float size = max_component(leaf.pose.place(leaf.face->bounds()).size());
+        const float sides = std::clamp(float(detail) * std::sqrt(size / csg.size_), 12.f, 1024.f);
+        mesh_ = leaf.face->tessellate(int(sides), {});
+        apply_transform(mesh_, leaf.to_whole);
+        if (leaf.reversed) reverse_sides(mesh_);
+        for (uint32_t& part : mesh_.material_slots) part += leaf.first_part;
+    }
+
+    Mesh run() {
+        drop_outside_bounds();
+        refine(mesh_, [&](const Vec3& a, const Vec3& b, uint32_t part) { return needs_split(a, b, part); });
+        const std::vector<Triangle> triangles = std::exchange(mesh_.triangles, {});
+        const std::vector<uint32_t> parts = std::exchange(mesh_.material_slots, {});
+        for (size_t i = 0; i < triangles.size(); ++i) trim(triangles[i], parts[i]);
+        return std::move(mesh_);
+    }
+
+private:
+    void drop_outside_bounds() {
+        const Box3 region(csg_.bounds_.min - Vec3(coarse_), csg_.bounds_.max + Vec3(coarse_));
+        size_t kept = 0;
+        for (uint32_t i = 0; i < mesh_.triangles.size(); ++i) {
+            Box3 box;
+            for (const Vec3& corner : mesh_.corners(i)) box.extendBy(corner);
+            if (!box.intersects(region)) continue;
+            mesh_.triangles[kept] = mesh_.triangles[i];
+            mesh_.material_slots[kept++] = mesh_.material_slots[i];
+        }
+        mesh_.triangles.resize(kept);
+        mesh_.material_slots.resize(kept);
+    }
+
+    double margin_at(const Vec3& point, uint32_t part) const {
+        return csg_.margin(leaf_, Vec3d(csg_.surface(point, part).position));
+    }
+
+    /// Near a cut, edges are short; and shorter still where it bends or has a corner.
+    bool needs_split(const Vec3& a, const Vec3& b, uint32_t part) const {
+        const float length = (b - a).length(), fine = coarse_ / 16;
+        if (length < fine) return false;
+        const double middle = margin_at((a + b) / 2, part);
+        if (std::abs(middle) > length) return false;
+        if (length > coarse_) return true;
+        const double start = margin_at(a, part), end = margin_at(b, part);
+        const bool changes = (start < 0) != (middle < 0) || (end < 0) != (middle < 0);
+        const double bend = std::abs(middle - (start + end) / 2);
+        return bend > fine / 8 && (changes || std::abs(middle) < 2 * bend);
+    }
+
+    void trim(const Triangle& triangle, uint32_t part) {
+        const Vec3 corners[]{mesh_.positions[triangle[0]], mesh_.positions[triangle[1]], mesh_.positions[triangle[2]]};
+        const Vec3 centroid = (corners[0] + corners[1] + corners[2]) / 3;
+        // A little inside the triangle, since its edges may lie in other faces.
+        const auto is_kept = [&](const Vec3& p) {
+            return csg_.keeps(csg_.surface(p + (centroid - p) * 0.01f, part), part);
+        };
+        const bool kept[]{is_kept(corners[0]), is_kept(corners[1]), is_kept(corners[2])};
+
+        uint32_t polygon[4], count = 0;
+        for (int i = 0; i < 3; ++i) {
+            const int next = (i + 1) % 3;
+            if (kept[i]) polygon[count++] = triangle[i];
+            if (kept[i] == kept[next]) continue;
+            const int in = kept[i] ? i : next, out = kept[i] ? next : i;
+            const Vec3 edge = corners[out] - corners[in];
+            float share = 0.5f;
+            for (int step = 2; step < 9; ++step)
+                share += std::ldexp(is_kept(corners[in] + edge * share) ? 1.f : -1.f, -step);
+            // Faces reach a little past their cuts, or their flat triangles would leave a gap between them.
+            polygon[count++] =
+                add_between(mesh_, triangle[in], triangle[out], std::min(share + overlap_ / edge.length(), 1.f));
+        }
+        for (uint32_t i = 2; i < count; ++i) {
+            mesh_.triangles.push_back({polygon[0], polygon[i - 1], polygon[i]});
+            mesh_.material_slots.push_back(part);
+        }
+    }
+
+    const Csg& csg_;
+    const Leaf& leaf_;
+    float coarse_, overlap_;
+    Mesh mesh_;
+};
+
+Mesh Csg::tessellate(int detail, const Box3&) const {
+    std::vector<Mesh> pieces(leaves_.size());
+    parallel_for(leaves_.size(), [&](size_t i) { pieces[i] = Trimmer(*this, leaves_[i], detail).run(); });
+    Mesh whole;
+    for (Mesh& piece : pieces) {
+        std::vector<uint32_t> moved(piece.positions.size(), none);
+        for (Triangle triangle : piece.triangles) {
+            for (uint32_t& vertex : triangle) {
+                if (moved[vertex] == none) {
+                    moved[vertex] = uint32_t(whole.positions.size());
+                    whole.positions.push_back(piece.positions[vertex]);
+                    whole.normals.values.push_back(piece.normals.values[vertex]);
+                    whole.uvs.values.push_back(piece.uvs.values[vertex]);
+                }
+                vertex = moved[vertex];
+            }
+            whole.triangles.push_back(triangle);
+        }
+        whole.material_slots.insert(whole.material_slots.end(), piece.material_slots.begin(),
+                                    piece.material_slots.end());
+        piece = {};
+    }
+    return whole;
+}
+
+}  // namespace kaustik
