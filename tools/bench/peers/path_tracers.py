@@ -29,7 +29,8 @@ Run = tuple[float, Floats]  # seconds, and the image
 
 
 def read_image(path: Path) -> Floats:
-    return np.array(OpenImageIO.ImageBuf(str(path)).get_pixels()[:, :, :3], float)
+    # An ImageBuf would cache the pixels under the name, which is used again.
+    return np.array(OpenImageIO.ImageInput.open(str(path)).read_image("float")[:, :, :3], float)
 
 
 def run_kaustik(kaustik: Path, scene: Path, work: Path, threads: int, seed: int, spp: int) -> Run:
@@ -45,12 +46,13 @@ def run_peer(peer: str, variant: str, work: Path, threads: int, seed: int) -> Ru
     """A peer is not charged for starting or for reading the scene."""
     files = {"scene": str(work / "converted"), "image": str(work / "image.exr"), "report": str(work / "seconds")}
     job = files | {"variant": variant, "spp": SPP, "threads": threads, "seed": seed}
-    llvm = next(Path("/usr/lib").glob("*/libLLVM-15.so.1"))
+    llvm = next(Path("/usr/lib").glob("*/libLLVM-19.so"))
     # Blender's Python must not be led astray by another on the PATH.
     environment = os.environ | {
         "PATH": "/usr/bin:/bin",
         "DRJIT_LIBLLVM_PATH": str(llvm),
         "PYTHONDONTWRITEBYTECODE": "1",
+        "PYTHONWARNINGS": "ignore",
     }
     subprocess.run([*PEERS[peer][0], json.dumps(job)], check=True, stdout=subprocess.DEVNULL, env=environment)
     return float((work / "seconds").read_text()), read_image(work / "image.exr")
