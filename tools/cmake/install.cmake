@@ -18,7 +18,10 @@ function(kaustik_install_output path)
 endfunction()
 
 file(RELATIVE_PATH to_modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/kaustik-${PROJECT_VERSION})
-set_target_properties(kaustik PROPERTIES INSTALL_RPATH $ORIGIN/${to_modules} INSTALL_RPATH_USE_LINK_PATH ON)
+# $ORIGIN lets the tree move, but needs /proc, which a chroot may lack.
+set_property(TARGET kaustik PROPERTY INSTALL_RPATH $ORIGIN/${to_modules} ${CMAKE_INSTALL_PREFIX}/${KAUSTIK_MODULE_DIR}
+                                     /usr/${KAUSTIK_MODULE_DIR})
+set_property(TARGET kaustik PROPERTY INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS kaustik COMPONENT program)
 install(TARGETS kaustik_images DESTINATION ${KAUSTIK_MODULE_DIR} COMPONENT program)
 kaustik_install_output(man/man1/kaustik.1.gz manual | gzip -9n)

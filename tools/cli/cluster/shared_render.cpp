@@ -79,9 +79,9 @@ private:
 
     void hear_result(Cluster::Question& question) {
         Message& message = question.message;
-        ShareResult result{message.take<Share>(), message.take<double>(), message.take<std::vector<double>>()};
         assisted_.rays += message.take<uint64_t>();
         assisted_.samples_not_finite += message.take<uint64_t>();
+        ShareResult result{message.take<Share>(), message.take<double>(), message.take<std::vector<double>>()};
         offer(question.rank, accept(std::move(result)));
     }
 
@@ -140,8 +140,8 @@ void assist_render(const Job& job, const Control& control) {
         const auto share = Cluster::of_process().ask(question).take<Share>();
         const uint64_t rays = RayCount::total(), not_finite = render.samples_not_finite();
         const ShareResult result = render_share(share, job, render, control);
-        question = Message::of(result.share, result.seconds, result.sums, RayCount::total() - rays,
-                               render.samples_not_finite() - not_finite);
+        question = Message::of(RayCount::total() - rays, render.samples_not_finite() - not_finite, result.share,
+                               result.seconds, result.sums);
     }
 }
 
