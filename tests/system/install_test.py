@@ -9,7 +9,7 @@ import unittest
 from pathlib import Path
 
 import jsonschema
-from places import BUILD, SOURCE, run
+from places import BUILD, run
 
 
 class Installation(unittest.TestCase):
@@ -31,7 +31,9 @@ class Installation(unittest.TestCase):
 
     def test_renders_an_example_without_the_build_and_without_mpi(self) -> None:
         scene = self.share / "kaustik/scenes/textures.json"
-        log = run(self.kaustik, "render", scene, "--spp", "1", "--resolution", "16x16", cwd=self.folder, LD_DEBUG="libs")
+        log = run(
+            self.kaustik, "render", scene, "--spp", "1", "--resolution", "16x16", cwd=self.folder, LD_DEBUG="libs"
+        )
         self.assertTrue((self.folder / "textures.png").read_bytes().startswith(b"\x89PNG"))
         self.assertRegex(log, f"calling init: {self.prefix}/.*/kaustik-images.so")
         self.assertNotRegex(log, f"file={BUILD}/|libmpi")

@@ -44,7 +44,7 @@ TEST_CASE("ranks of unequal speed finish together, with few shares") {
         for (;; ++shares) {
             const size_t rank = std::min_element(free_at.begin(), free_at.end()) - free_at.begin();
             const uint32_t size =
-                std::min(remaining, share_size(paces[rank], remaining, limit - free_at[rank], 4, 1e6));
+                std::min(remaining, share_size(paces[rank], remaining, limit - free_at[rank], 4, 0.001));
             if (size == 0) break;
             remaining -= size;
             paces[rank] = {size, size * pass_seconds[rank]};
@@ -54,6 +54,13 @@ TEST_CASE("ranks of unequal speed finish together, with few shares") {
         CHECK(*std::max_element(free_at.begin(), free_at.end()) == doctest::Approx(ideal).epsilon(0.04));
         CHECK(shares < 150);
     }
+}
+
+TEST_CASE("a slow network gets long shares, but none beyond a fair part of what is left") {
+    const Pace pace{1000, 100};
+    CHECK(share_size(pace, 1'000'000, HUGE_VAL, 50, 0.001) == 20);
+    CHECK(share_size(pace, 1'000'000, HUGE_VAL, 50, 1) == 5000);
+    CHECK(share_size(pace, 1000, HUGE_VAL, 50, 1) == 20);
 }
 
 }  // namespace

@@ -109,9 +109,10 @@ Message Cluster::ask(const Message& question) {
 }
 
 std::optional<Cluster::Question> Cluster::listen() {
+    const Clock::time_point start = Clock::now();
     std::optional<Letter> letter = receive();
     if (!letter) return std::nullopt;
-    if (letter->tag == Tag::talk) return Question{letter->from, std::move(letter->message)};
+    if (letter->tag == Tag::talk) return Question{letter->from, std::move(letter->message), start};
     const int status = letter->message.take<int>();
     Failure{status, name_of(letter->from) + ": " + letter->message.take<std::string>()}.rethrow();
     return std::nullopt;

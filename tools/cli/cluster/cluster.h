@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "renderer/loop/control.h"
 #include "tools/cli/cluster/message.h"
 
 namespace kaustik {
@@ -35,6 +36,7 @@ public:
     struct Question {
         int rank;
         Message message;
+        Clock::time_point first_heard;  // before its bytes were received
     };
     /// Waits for a moment at most. Throws InputError or SystemError for a rank that has failed.
     std::optional<Question> listen();

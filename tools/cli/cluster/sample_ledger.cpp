@@ -34,17 +34,17 @@ void SampleLedger::add_earlier(std::span<const double> sums) {
     settled_.add({sums.begin(), sums.end()});
 }
 
-uint32_t share_size(const Pace& pace, uint32_t remaining, double seconds_left, int ranks, size_t film_bytes) {
+uint32_t share_size(const Pace& pace, uint32_t remaining, double seconds_left, int ranks, double film_seconds) {
     if (pace.passes == 0) return 1;
     if (seconds_left <= 0) return 0;
-    constexpr double bytes_per_second = 1e9;
-    const double intake_seconds = ranks * double(film_bytes) / bytes_per_second;  // for a film from every rank
+    const double intake_seconds = ranks * film_seconds;  // for a film from every rank
     const double pass_seconds = std::max(pace.seconds / pace.passes, 1e-9);
     const double fair_seconds = std::min(std::ceil(double(remaining) / ranks) * pass_seconds, seconds_left);
     const double seconds =
         std::min({std::max(fair_seconds / 2, intake_seconds), fair_seconds, std::max(2.0, 10 * intake_seconds)});
     // A few passes are a poor measure of many.
-    return uint32_t(std::clamp(std::round(seconds / pass_seconds), 1.0, 8.0 * pace.passes));
+    const double trusted = std::max(8.0 * pace.passes, intake_seconds / pass_seconds);
+    return uint32_t(std::clamp(std::round(seconds / pass_seconds), 1.0, trusted));
 }
 
 }  // namespace kaustik

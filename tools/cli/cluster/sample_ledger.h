@@ -51,8 +51,8 @@ struct Pace {
     double seconds = 0;
 };
 
-/// How many passes a free rank should get. Each share costs rank 0 a film to take in, so shares are long; they shrink
-/// toward the last pass or the time limit, so that ranks finish together (guided self-scheduling).
-uint32_t share_size(const Pace& pace, uint32_t remaining, double seconds_left, int ranks, size_t film_bytes);
+/// How many passes a free rank should get. Rank 0 needs `film_seconds` to take in each share, so shares are long; they
+/// shrink toward the last pass or the time limit, so that ranks finish together (guided self-scheduling).
+uint32_t share_size(const Pace& pace, uint32_t remaining, double seconds_left, int ranks, double film_seconds);
 
 }  // namespace kaustik

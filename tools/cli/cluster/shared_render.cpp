@@ -40,7 +40,6 @@ public:
           control_(control),
           assisted_(assisted),
           goal_(job.settings.shard.share_of(job.settings.spp)),
-          film_bytes_(render.film().sums().size_bytes()),
           first_(render.film().largest_count()),
           passes_done_(first_),
           ledger_(first_, goal_) {}
@@ -69,7 +68,7 @@ public:
 private:
     Share next_share(const Pace& pace) {
         const double seconds_left = control_.has_deadline() ? -seconds_since(control_.deadline) : HUGE_VAL;
-        return ledger_.hand_out(share_size(pace, ledger_.remaining(), seconds_left, cluster_.size(), film_bytes_));
+        return ledger_.hand_out(share_size(pace, ledger_.remaining(), seconds_left, cluster_.size(), film_seconds_));
     }
 
     /// A rank with nothing to do waits to be dismissed.
@@ -82,6 +81,7 @@ private:
         assisted_.rays += message.take<uint64_t>();
         assisted_.samples_not_finite += message.take<uint64_t>();
         ShareResult result{message.take<Share>(), message.take<double>(), message.take<std::vector<double>>()};
+        film_seconds_ = seconds_since(question.first_heard);
         offer(question.rank, accept(std::move(result)));
     }
 
@@ -117,9 +117,9 @@ private:
     const Control& control_;
     AssistedWork& assisted_;
     const uint32_t goal_;
-    const size_t film_bytes_;
     const uint32_t first_;
     std::atomic<uint32_t> passes_done_;  // settled or not
+    std::atomic<double> film_seconds_ = 0;
     uint32_t passes_at_stock_ = 0;
 
     std::mutex mutex_;
