@@ -12,7 +12,7 @@ void warn(const IntegratorContext& context, std::string_view integrator, std::st
 
 void warn_of_ambient(const IntegratorContext& context, std::string_view integrator) {
     if (!is_black(context.scene.ambient))
-        warn(context, integrator, "the 'ambient' light is left out, since only whitted has that term");
+        warn(context, integrator, "the 'ambient' light is left out, since only whitted and raster have that term");
 }
 
 }  // namespace kaustik

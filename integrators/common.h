@@ -13,7 +13,7 @@ std::unique_ptr<Integrator> construct(const Parameters& parameters, const Integr
 /// Tells the user, by name, what an integrator does with something that it cannot express.
 void warn(const IntegratorContext& context, std::string_view integrator, std::string_view message);
 
-/// For every integrator but `whitted`.
+/// For every integrator but `whitted` and `raster`.
 void warn_of_ambient(const IntegratorContext& context, std::string_view integrator);
 
 }  // namespace kaustik

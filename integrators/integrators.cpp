@@ -15,6 +15,7 @@ IntegratorTable::Entry vcm_integrator();
 IntegratorTable::Entry photon_integrator();
 IntegratorTable::Entry sppm_integrator();
 IntegratorTable::Entry radiosity_integrator();
+IntegratorTable::Entry raster_integrator();
 IntegratorTable::Entry ao_integrator();
 IntegratorTable::Entry heatmap_integrator();
 
@@ -29,6 +30,7 @@ void add_builtin_integrators() {
         integrator_table().add(photon_integrator());
         integrator_table().add(sppm_integrator());
         integrator_table().add(radiosity_integrator());
+        integrator_table().add(raster_integrator());
         integrator_table().add(ao_integrator());
         integrator_table().add(heatmap_integrator());
     });

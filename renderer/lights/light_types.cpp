@@ -5,7 +5,7 @@ namespace {
 
 LightTable::Entry ambient_light() {
     return {{"ambient",
-             "The classic constant term, which only 'whitted' has.",
+             "The classic constant term, which only 'whitted' and 'raster' have.",
              {required("radiance", types::colour(), "Added to every surface, times its diffuse colour.")}},
             [](const Parameters& light, LightList& list, LoadContext&) { list.ambient += light.colour("radiance"); }};
 }

@@ -1,6 +1,7 @@
 #include "renderer/loop/pixel_renderer.h"
 
 #include "renderer/film/splats.h"
+#include "renderer/loop/tile_integrator.h"
 
 namespace kaustik {
 
@@ -18,6 +19,19 @@ void PixelRenderer::render(int x, int y, uint32_t count, const Pass* pass, Film&
         tally.not_finite += !film.add(pixel, integrator_.radiance(sample), sample.filter_weight, splats);
         ++tally.samples;
     }
+}
+
+void PixelRenderer::paint(const TileIntegrator& painter, const Window& tile, uint32_t count, Film& film,
+                          Tally& tally) const {
+    const PaintedTile painted = painter.paint(tile);
+    for (int y = tile.top; y < tile.top + tile.height; ++y)
+        for (int x = tile.left; x < tile.left + tile.width; ++x) {
+            const size_t pixel = settings_.film.window.index(x, y), i = tile.index(x, y);
+            if (film.count(pixel) >= count || is_clean(film, pixel)) continue;
+            if (!painted.surfaces.empty()) film.add_geometry(pixel, painted.surfaces[i], painted.objects[i]);
+            tally.not_finite += !film.add(pixel, painted.radiance[i], painted.filter_weight, Rgb(0));
+            ++tally.samples;
+        }
 }
 
 /// Judged from the pixel's own sums at fixed counts, so that crops and resumed renders decide alike.

@@ -5,6 +5,8 @@
 
 namespace kaustik {
 
+class TileIntegrator;
+
 /// Takes a pixel's samples: through the integrator, onto the film.
 class PixelRenderer {
 public:
@@ -17,6 +19,8 @@ public:
     /// Brings the pixel up to `count` samples, unless it meets the noise target first. `pass` is null for an integrator
     /// that has none.
     void render(int x, int y, uint32_t count, const Pass* pass, Film& film, Tally& tally) const;
+    /// The same for all pixels of a tile, which are at most one sample short.
+    void paint(const TileIntegrator& painter, const Window& tile, uint32_t count, Film& film, Tally& tally) const;
 
 private:
     bool is_clean(const Film& film, size_t pixel) const;

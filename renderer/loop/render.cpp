@@ -1,6 +1,7 @@
 #include "renderer/loop/render.h"
 
 #include "accel/parallel.h"
+#include "renderer/loop/tile_integrator.h"
 
 namespace kaustik {
 namespace {
@@ -81,15 +82,23 @@ bool Render::step(uint32_t count, const Control& control) {
     }
 
     const Window& window = settings_.film.window;
-    const int side = tile_side(window), columns = (window.width + side - 1) / side;
+    const auto* painter = dynamic_cast<const TileIntegrator*>(&integrator_);
+    const int side = painter ? TileIntegrator::tile_side : tile_side(window),
+              columns = (window.width + side - 1) / side;
     std::atomic<uint64_t> samples = 0, not_finite = 0;
     std::atomic<bool> stopped = false;
     parallel_for(size_t(columns) * ((window.height + side - 1) / side), [&](size_t tile) {
         const int left = int(tile % columns) * side, top = int(tile / columns) * side;
+        const Window part{window.left + left, window.top + top, std::min(side, window.width - left),
+                          std::min(side, window.height - top)};
         PixelRenderer::Tally tally;
-        for (int y = top; y < std::min(top + side, window.height) && !stopped; ++y) {
-            for (int x = left; x < std::min(left + side, window.width); ++x)
-                pixels_.render(window.left + x, window.top + y, count, pass ? &*pass : nullptr, film_, tally);
+        if (painter && !stopped) {
+            pixels_.paint(*painter, part, count, film_, tally);
+            if (control.should_stop()) stopped = true;
+        }
+        for (int y = part.top; y < part.top + part.height && !painter && !stopped; ++y) {
+            for (int x = part.left; x < part.left + part.width; ++x)
+                pixels_.render(x, y, count, pass ? &*pass : nullptr, film_, tally);
             if (control.should_stop()) stopped = true;
         }
         samples += tally.samples;

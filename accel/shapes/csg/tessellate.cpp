@@ -1,3 +1,4 @@
+#include <optional>
 #include <utility>
 
 #include "accel/parallel.h"
@@ -21,27 +22,42 @@ public:
     }
 
     Mesh run() {
-        drop_outside_bounds();
+        const Mesh sure = take_sure_triangles();
         refine(mesh_, [&](const Vec3& a, const Vec3& b, uint32_t part) { return needs_split(a, b, part); });
-        const std::vector<Triangle> triangles = std::exchange(mesh_.triangles, {});
-        const std::vector<uint32_t> parts = std::exchange(mesh_.material_slots, {});
+        const std::vector<Triangle> triangles = std::exchange(mesh_.triangles, sure.triangles);
+        const std::vector<uint32_t> parts = std::exchange(mesh_.material_slots, sure.material_slots);
         for (size_t i = 0; i < triangles.size(); ++i) trim(triangles[i], parts[i]);
         return std::move(mesh_);
     }
 
 private:
-    void drop_outside_bounds() {
-        const Box3 region(csg_.bounds_.min - Vec3(coarse_), csg_.bounds_.max + Vec3(coarse_));
-        size_t kept = 0;
-        for (uint32_t i = 0; i < mesh_.triangles.size(); ++i) {
-            Box3 box;
-            for (const Vec3& corner : mesh_.corners(i)) box.extendBy(corner);
-            if (!box.intersects(region)) continue;
-            mesh_.triangles[kept] = mesh_.triangles[i];
-            mesh_.material_slots[kept++] = mesh_.material_slots[i];
+    /// Whether a triangle is kept, if it is far from any cut. One margin answers for all the triangles within it.
+    std::optional<bool> surely_kept(const Triangle& triangle, uint32_t part, float reaches) {
+        const Vec3& corner = mesh_.positions[triangle[0]];
+        const float reach = reaches * std::max((mesh_.positions[triangle[1]] - corner).length(),
+                                               (mesh_.positions[triangle[2]] - corner).length()) +
+                            2 * overlap_;
+        if (std::abs(known_margin_) < reach + (corner - known_point_).length()) {
+            known_point_ = corner;
+            known_margin_ = margin_at(corner, part);
         }
-        mesh_.triangles.resize(kept);
-        mesh_.material_slots.resize(kept);
+        return std::abs(known_margin_) < reach ? std::nullopt : std::optional(known_margin_ > 0);
+    }
+
+    /// Leaves those that a cut may reach, or whose edges may be split. Returns the indices of the others that are kept.
+    Mesh take_sure_triangles() {
+        const std::vector<Triangle> triangles = std::exchange(mesh_.triangles, {});
+        const std::vector<uint32_t> parts = std::exchange(mesh_.material_slots, {});
+        Mesh sure;
+        for (size_t i = 0; i < triangles.size(); ++i)
+            if (const std::optional<bool> kept = surely_kept(triangles[i], parts[i], 3); kept.value_or(true))
+                add(kept ? sure : mesh_, triangles[i], parts[i]);
+        return sure;
+    }
+
+    static void add(Mesh& mesh, const Triangle& triangle, uint32_t part) {
+        mesh.triangles.push_back(triangle);
+        mesh.material_slots.push_back(part);
     }
 
     double margin_at(const Vec3& point, uint32_t part) const {
@@ -62,6 +78,10 @@ private:
     }
 
     void trim(const Triangle& triangle, uint32_t part) {
+        if (const std::optional<bool> whole = surely_kept(triangle, part, 1)) {
+            if (*whole) add(mesh_, triangle, part);
+            return;
+        }
         const Vec3 corners[]{mesh_.positions[triangle[0]], mesh_.positions[triangle[1]], mesh_.positions[triangle[2]]};
         const Vec3 centroid = (corners[0] + corners[1] + corners[2]) / 3;
         // A little inside the triangle, since its edges may lie in other faces.
@@ -84,16 +104,15 @@ private:
             polygon[count++] =
                 add_between(mesh_, triangle[in], triangle[out], std::min(share + overlap_ / edge.length(), 1.f));
         }
-        for (uint32_t i = 2; i < count; ++i) {
-            mesh_.triangles.push_back({polygon[0], polygon[i - 1], polygon[i]});
-            mesh_.material_slots.push_back(part);
-        }
+        for (uint32_t i = 2; i < count; ++i) add(mesh_, {polygon[0], polygon[i - 1], polygon[i]}, part);
     }
 
     const Csg& csg_;
     const Leaf& leaf_;
     float coarse_, overlap_;
     Mesh mesh_;
+    Vec3 known_point_{0};
+    double known_margin_ = 0;
 };
 
 Mesh Csg::tessellate(int detail, const Box3&) const {

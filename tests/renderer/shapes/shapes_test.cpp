@@ -84,7 +84,8 @@ TEST_CASE("displacement moves a surface by its map, and opens no crack at seams 
     check_measures(R"({"type": "sphere", "displacement": {"map": 1, "height": 2, "midlevel": 0.5, "resolution": 24}})",
                    16 * pi, 32 * pi / 3, 0.003);
     // The checks differ across every seam. CSG takes only meshes in which each edge has its twin.
-    const std::string bumps = R"("displacement": {"map": {"type": "uv_checker"}, "height": 0.2, "resolution": 12}})";
+    const std::string bumps =
+        R"("displacement": {"map": {"type": "uv_checker", "scale": 2}, "height": 0.2, "resolution": 12}})";
     for (const char* shape : {R"({"type": "box", "min": [0, 0, 0], "max": [1, 2, 3], )", R"({"type": "sphere", )",
                               R"({"type": "cylinder", )", R"({"type": "torus", )"}) {
         INFO(shape);
