@@ -14,8 +14,8 @@ std::map<std::string, std::filesystem::path> list_folder(const std::filesystem::
     std::error_code error;
     for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
          entry.increment(error)) {
-        // Of names that differ only in case, the same one wins whatever the order of listing.
-        std::filesystem::path& path = listing[lower_case(as_utf8(entry->path().filename().string()))];
+        // Of names that differ only in case or accents, the same one wins whatever the order of listing.
+        std::filesystem::path& path = listing[without_case_or_accents(entry->path().filename().string())];
         path = std::max(path, entry->path());
     }
     return listing;
@@ -32,7 +32,7 @@ std::optional<FileFinder::Path> FileFinder::find_in_any_case(Path folder, const 
         }
         const auto [listing, is_new] = listings_.try_emplace(folder);
         if (is_new) listing->second = list_folder(folder);
-        const auto entry = listing->second.find(lower_case(part.string()));
+        const auto entry = listing->second.find(without_case_or_accents(part.string()));
         if (entry == listing->second.end()) return std::nullopt;
         folder = entry->second;
     }

@@ -76,4 +76,21 @@ std::string lower_case(std::string_view text) {
     return lower;
 }
 
+std::string without_case_or_accents(std::string_view name) {
+    const std::string text = lower_case(as_utf8(name));
+    std::string loose;
+    for (size_t i = 0; i < text.size(); ++i) {
+        const auto lead = uint8_t(text[i]);
+        const bool is_accented = lead >= 0xc3 && lead <= 0xc5, is_mark = lead == 0xcc && !loose.empty();
+        if (is_mark && uint8_t(loose.back()) < 0x80)
+            loose.back() = '?';
+        else if (is_accented)
+            loose += '?';
+        else
+            loose.append(text, i, is_mark ? 2 : 1);
+        i += is_accented || is_mark;
+    }
+    return loose;
+}
+
 }  // namespace kaustik

@@ -21,4 +21,8 @@ std::shared_ptr<const Source> text_source(std::string bytes, const std::string& 
 /// Changes ASCII letters only, in any locale.
 std::string lower_case(std::string_view text);
 
+/// In lower case, and with '?' for each accented Latin letter: macOS stores one as a plain letter and a combining mark,
+/// and other systems as a single character.
+std::string without_case_or_accents(std::string_view name);
+
 }  // namespace kaustik

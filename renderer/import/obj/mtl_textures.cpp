@@ -12,8 +12,12 @@ std::optional<Value> MtlTextures::texture(const MtlMaterial& material, const std
     if (found == material.maps.end()) return std::nullopt;
     const MtlMap& map = found->second;
     const auto do_without = [&](const std::string& reason) {
-        if (warned_of_.insert(reason).second)
-            warnings_.add(map.location.brief(reason + "; the material's plain value is used"));
+        // Finding a warning's line takes as long as the file is.
+        constexpr size_t most_named = 100;
+        if (warned_of_.size() <= most_named && warned_of_.insert(reason).second)
+            warnings_.add(map.location.brief(warned_of_.size() <= most_named
+                                                 ? reason + "; the material's plain value is used"
+                                                 : "more textures are missing from here on, and are not named"));
         return std::nullopt;
     };
     std::optional<std::string> path = finder_.find(map.file, map.location.source->name);

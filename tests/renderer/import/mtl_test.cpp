@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "renderer/io/write_image.h"
 #include "tests/renderer/import/support.h"
 
@@ -83,6 +85,24 @@ TEST_CASE_FIXTURE(MtlFolder, "a missing library, material or texture is one warn
     load_model(path() / "m.obj", {}, false, context);
     CHECK(context.warnings.take().empty());
     CHECK_HOLDS(refusal([&] { mapped("Kd 0,5"); }), "m.mtl:4: '0,5' is not a number");
+}
+
+TEST_CASE_FIXTURE(MtlFolder, "a texture is found however its accents are encoded") {
+    const std::string file = image("cre\u0300me.png", {1, 0, 0});
+    CHECK(member(mapped("map_Kd CR\u00c8ME.png"), "albedo.file").text() == file);
+    mapped("map_Kd creme.png");
+    CHECK_HOLDS(only_warning(), "cannot find the texture");
+}
+
+TEST_CASE_FIXTURE(MtlFolder, "a flood of missing textures is cut short") {
+    std::string obj = uv_triangle + std::string("mtllib m.mtl\n"), mtl;
+    for (int i = 0; i < 300; ++i) {
+        obj += fmt::format("usemtl {}\nf 1/1 2/1 3/1\n", i);
+        mtl += fmt::format("newmtl {0}\nmap_Kd {0}.png\n", i);
+    }
+    write("m.mtl", mtl);
+    CHECK(load("m.obj", obj).materials.size() == 300);
+    CHECK(context.warnings.take().size() == 101);
 }
 
 TEST_CASE_FIXTURE(MtlFolder, "MTL maps keep their options, and are found from another machine's path") {
