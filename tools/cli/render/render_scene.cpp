@@ -1,9 +1,9 @@
 #include "tools/cli/render/render_scene.h"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
+#include <fstream>
 #include <future>
 #include <iostream>
 
@@ -22,10 +22,13 @@
 namespace kaustik {
 namespace {
 
+/// Not from getrusage, whose figure starts at the size of the program that started this one.
 double peak_memory_bytes() {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return double(usage.ru_maxrss) * 1024;
+    std::ifstream status("/proc/self/status");
+    double kilobytes = 0;
+    for (std::string word; status >> word;)
+        if (word == "VmHWM:") status >> kilobytes;
+    return kilobytes * 1024;
 }
 
 class SceneRun {
