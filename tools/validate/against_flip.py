@@ -21,7 +21,9 @@ def render_all(program: Path) -> None:
     scenes = [ROOT / f"scenes/{name}.json" for name in SCENES]
     for kind, settings in RENDERS.items():
         outputs = ["-o", f"{{name}}-{kind}.exr", "-o", f"{{name}}-{kind}.png"]
-        subprocess.run([program, "render", *scenes, "--resolution", "96x54", "--quiet", *settings, *outputs], check=True)
+        subprocess.run(
+            [program, "render", *scenes, "--resolution", "96x54", "--quiet", *settings, *outputs], check=True
+        )
 
 
 def check(options: argparse.Namespace) -> bool:
@@ -32,7 +34,9 @@ def check(options: argparse.Namespace) -> bool:
         for kind in ("noisy", "direct"):
             for dynamic_range, extension in (("LDR", "png"), ("HDR", "exr")):
                 image, reference = f"{scene}-{kind}.{extension}", f"{scene}-reference.{extension}"
-                ours = json.loads(subprocess.check_output([options.kaustik, "diff", image, reference, "--json"]))["flip"]
+                ours = json.loads(subprocess.check_output([options.kaustik, "diff", image, reference, "--json"]))[
+                    "flip"
+                ]
                 _, theirs, _ = flip_evaluator.evaluate(reference, image, dynamic_range)
                 differences.append(abs(ours - theirs))
                 outcome = verdict(differences[-1] <= TOLERANCE)

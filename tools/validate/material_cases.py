@@ -61,10 +61,14 @@ def surfaces() -> Iterator[Case]:
         ),
         "thin dielectric": (typed("thin_dielectric"), typed("thindielectric", **GLASS)),
         "plastic": (typed("plastic", albedo=ORANGE), typed("plastic", **PLASTIC)),
-        # Dark, since Mitsuba's rough plastic loses some of the light that bounces under its surface.
-        "rough plastic, dark": (
-            typed("plastic", albedo=0.05, roughness=0.4),
-            typed("roughplastic", **GGX, **{**PLASTIC, "diffuse_reflectance": 0.05}),
+        # Mitsuba's rough plastic loses light at each crossing of its surface, least where it is fine and dark.
+        "rough plastic": (
+            typed("plastic", albedo=0.3, roughness=0.15),
+            typed("roughplastic", distribution="ggx", alpha=0.0225, **{**PLASTIC, "diffuse_reflectance": 0.3}),
+        ),
+        "rough plastic, black": (
+            typed("plastic", albedo=0, roughness=0.4),
+            typed("roughplastic", **GGX, **GLASS, diffuse_reflectance=0.0),
         ),
         "principled metal": (
             typed("principled", base_color=ORANGE, metallic=1, roughness=0.4),
@@ -84,7 +88,9 @@ def surfaces() -> Iterator[Case]:
         ),
     }
     for name, material in on_ball.items():
-        yield stage(name, covered(BALL, Pair(*material)))
+        # Rough glass is noisy, and noise should stay well below the tolerance of the mean.
+        rough_glass = name.startswith("dielectric,") or name == "principled glass"
+        yield stage(name, covered(BALL, Pair(*material)), spp=100 if rough_glass else Case.spp)
     for metal, symbol in {"gold": "Au", "copper": "Cu", "silver": "Ag", "aluminium": "Al"}.items():
         yield stage(metal, covered(BALL, Pair(typed("conductor", metal=metal), typed("conductor", material=symbol))))
     for facets in ("ggx", "beckmann"):
@@ -118,7 +124,8 @@ def media() -> Iterator[Case]:
         ("medium, backwards", invisible, medium([0.4, 0.2, 0.1], [2, 2, 2], -0.5)),
     ]:
         shape = covered(BALL, Pair({**boundary.kaustik, **inside.kaustik}, boundary.mitsuba))
-        yield stage(name, Pair(shape.kaustik, {**shape.mitsuba, "interior": inside.mitsuba}), spp=64)
+        spp = 256 if boundary is glass else 64
+        yield stage(name, Pair(shape.kaustik, {**shape.mitsuba, "interior": inside.mitsuba}), spp=spp)
 
     water = Pair(typed("dielectric", ior=1.2, priority=1), typed("dielectric", int_ior=1.2, ext_ior=1.5))
     yield stage("nested dielectrics", covered(BALL, glass), covered(sphere([0, 0.9, 0], 0.55), water), spp=144)
@@ -163,12 +170,12 @@ def textures() -> Iterator[Case]:
     paint = Pair(typed("diffuse", albedo=typed("vertex_color")), typed("diffuse", reflectance=colours))
     yield stage("vertex colours", covered(Pair(ours, theirs), two_sided(paint)))
 
-    ripples = image("ripples.exr", patches[..., :1] / 2, {}, {"raw": True})
-    amount = Pair(
-        typed("mix", materials=[diffuse(ORANGE).kaustik, typed("mirror")], amount=ripples.kaustik),
-        typed("blendbsdf", a=diffuse(ORANGE).mitsuba, b=typed("twosided", bsdf=typed("conductor")), weight=ripples.mitsuba),
+    amount = image("amount.exr", patches[..., :1], {}, {"raw": True})
+    blend = Pair(
+        typed("mix", materials=[diffuse(ORANGE).kaustik, typed("mirror", roughness=0.4)], amount=amount.kaustik),
+        typed("blendbsdf", a=diffuse(ORANGE).mitsuba, b=typed("roughconductor", **GGX), weight=amount.mitsuba),
     )
-    yield stage("textured number", covered(PANEL, amount))
+    yield stage("textured number", covered(PANEL, blend))
 
     glow = image("patches.exr", patches)
     emitter = typed("area", radiance=glow.mitsuba)

@@ -85,6 +85,7 @@ def save_image(name: str, pixels: Pixels) -> str:
 
 EYE: Vector = [0, 1.6, 3]
 TARGET: Vector = [0, 0.6, 0]
+CAMERA = perspective(EYE, TARGET, 34)
 BALL = sphere([0, 0.81, 0], 0.8)
 PANEL = quad([-0.9, 0.05, 0.5], [1.8, 0, 0], [0, 1.3, -1.1])
 GROUND = quad([-2, 0, 2], [4, 0, 0], [0, 0, -4])
@@ -98,7 +99,7 @@ class Case:
     name: str
     shapes: tuple[Pair, ...] = (FLOOR, LAMP, MATTE_BALL)
     lights: tuple[Pair, ...] = (sky(0.2),)
-    camera: Pair = perspective(EYE, TARGET, 34)
+    camera: Pair = CAMERA
     filter: str = "box"
     sampler: str = "sobol"
     max_bounces: int | None = None

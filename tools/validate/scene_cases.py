@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from pairs import (
     BALL,
+    CAMERA,
     EYE,
     FLOOR,
     MATTE_BALL,
@@ -18,7 +19,6 @@ from pairs import (
     diffuse,
     emitting,
     looking,
-    perspective,
     rgb,
     save_image,
     sky,
@@ -71,21 +71,30 @@ def sky_toward(x: Pixels, y: Pixels, z: Pixels) -> Pixels:
 
 
 def lat_long_sky(rows: Pixels) -> Pixels:
-    polar, azimuth = np.meshgrid(rows * np.pi, ((np.arange(256) + 0.5) / 256 - 0.5) * 2 * np.pi, indexing="ij")
+    polar, azimuth = np.meshgrid(rows * np.pi, (centres(256) - 0.5) * 2 * np.pi, indexing="ij")
     return sky_toward(np.sin(polar) * np.sin(azimuth), np.cos(polar), -np.sin(polar) * np.cos(azimuth))
 
 
-def skies() -> Iterator[Case]:
-    centres = (np.arange(128) + 0.5) / 128
-    right, up = np.meshgrid(2 * centres - 1, 1 - 2 * centres)
+def centres(count: int) -> Pixels:
+    return np.linspace(0.5 / count, 1 - 0.5 / count, count)
+
+
+def cube_sky() -> Pixels:
+    right, up = np.meshgrid(2 * centres(128) - 1, 1 - 2 * centres(128))
     one = np.ones_like(up)
     faces = [(one, up, right), (-one, up, -right), (right, one, up), (right, -one, -up), (right, up, -one)]
+    return np.hstack([sky_toward(*face) for face in [*faces, (-right, up, one)]])
+
+
+def mirror_ball_sky() -> Pixels:
+    """Large, since its outermost texels hold a wide cone of directions."""
+    right, up = np.meshgrid(2 * centres(512) - 1, 1 - 2 * centres(512))
     facing = np.sqrt(np.maximum(1 - right**2 - up**2, 0))
-    layouts = {
-        "lat_long": lat_long_sky(centres),
-        "cube": np.hstack([sky_toward(*face) for face in [*faces, (-right, up, one)]]),
-        "mirror_ball": sky_toward(2 * facing * right, 2 * facing * up, 2 * facing**2 - 1),
-    }
+    return sky_toward(2 * facing * right, 2 * facing * up, 2 * facing**2 - 1)
+
+
+def skies() -> Iterator[Case]:
+    layouts = {"lat_long": lat_long_sky(centres(128)), "cube": cube_sky(), "mirror_ball": mirror_ball_sky()}
     # Mitsuba's first and last rows lie on the poles, and its seam is half a turn from Kaustik's.
     theirs = save_image("sky.exr", lat_long_sky(np.linspace(0, 1, 128)))
     envmap = typed("envmap", filename=theirs, to_world=Transform().rotate([0, 1, 0], 180 + 40))
@@ -117,7 +126,7 @@ def shapes() -> Iterator[Case]:
 
 
 def cameras() -> Iterator[Case]:
-    ours, theirs = perspective(EYE, TARGET, 34)
+    ours, theirs = CAMERA
     lens = {"aperture_radius": 0.3, "focus_distance": 1.8}
     yield Case("thin lens", camera=Pair({**ours, **lens}, {**theirs, **lens, "type": "thinlens"}))
     offset = {"principal_point_offset_x": 0.2, "principal_point_offset_y": -0.1}

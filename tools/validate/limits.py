@@ -56,7 +56,7 @@ def excesses() -> Iterator[tuple[str, Json]]:
     header += "property float x\nproperty float y\nproperty float z\nend_header\n"
     yield "PLY header", {"shapes": [mesh("huge.ply", header.encode())]}
     yield "photons", {"integrator": {"type": "photon", "photons": 1e12}}
-    yield "patches", {"integrator": {"type": "radiosity", "resolution": 4000}}
+    yield "patches", {"integrator": {"type": "radiosity", "element_size": 1e-5}}
 
 
 def cap_memory() -> None:
@@ -89,16 +89,26 @@ def statistics(program: Path, sections: Json, *flags: str) -> Any:
     return json.loads(Path("stats.json").read_text())
 
 
+def processor_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def cost(program: Path, sections: Json) -> tuple[float, float]:
+    """Processor seconds, and megabytes at the peak."""
+    before = processor_seconds()
+    peak = statistics(program, sections)["peak_memory_bytes"]
+    return processor_seconds() - before, peak / 1e6
+
+
 def print_growth(program: Path) -> None:
-    """Time is that of loading and building. Memory is the peak, less that of a scene of one ball."""
-    idle = statistics(program, {})["peak_memory_bytes"]
-    print("\n| ten times the | from | seconds | ratio | MB | ratio |\n| --- | ---: | ---: | ---: | ---: | ---: |")
+    """Costs are above those of a scene of one ball."""
+    idle = cost(program, {})
+    print("\n| ten times the | from | CPU seconds | ratio | MB | ratio |\n| --- | ---: | ---: | ---: | ---: | ---: |")
     for name, (count, sections) in GROWTHS.items():
-        runs = [statistics(program, sections(n)) for n in (count, 10 * count)]
-        seconds = [run["seconds"]["load"] + run["seconds"]["build"] for run in runs]
-        megabytes = [(run["peak_memory_bytes"] - idle) / 1e6 for run in runs]
-        cells = [f"{small:.3g} to {large:.3g} | {large / small:.1f}" for small, large in (seconds, megabytes)]
-        print(f"| {name} | {count:,} | {' | '.join(cells)} |", flush=True)
+        small, large = (cost(program, sections(n)) for n in (count, 10 * count))
+        pairs = [(a - base, b - base) for a, b, base in zip(small, large, idle, strict=True)]
+        print(f"| {name} | {count:,} |", *(f"{a:.3g} to {b:.3g} | {b / a:.1f} |" for a, b in pairs), flush=True)
 
 
 def print_parallel_loading(program: Path) -> None:
