@@ -10,6 +10,12 @@ double distance2_to_box(const Box3& box, const Vec3d& point) {
     return gap.length2();
 }
 
+double signed_distance_to_box(const Box3& box, const Vec3d& point) {
+    double deepest = -endless;
+    for (int i = 0; i < 3; ++i) deepest = std::max({deepest, box.min[i] - point[i], point[i] - box.max[i]});
+    return deepest > 0 ? std::sqrt(distance2_to_box(box, point)) : deepest;
+}
+
 Vec2d nearest_weights(const std::array<Vec3, 3>& corners, const Vec3d& point) {
     const Vec3d start(corners[0]), first = Vec3d(corners[1]) - start, second = Vec3d(corners[2]) - start;
     const Vec3d offset = point - start, normal = first.cross(second);

@@ -31,6 +31,9 @@ private:
 /// The square of the distance to a box; 0 inside.
 double distance2_to_box(const Box3& box, const Vec3d& point);
 
+/// Negative inside.
+double signed_distance_to_box(const Box3& box, const Vec3d& point);
+
 /// The weights of the second and third corners at a triangle's point that is nearest to another.
 Vec2d nearest_weights(const std::array<Vec3, 3>& corners, const Vec3d& point);
 

@@ -32,20 +32,10 @@ FieldTable::Entry solid_field() {
 Field make_box_field(const Parameters& box) {
     const Box3 bounds = read_box(box);
     const double rounding = box["rounding"].number();
-    const Vec3d centre(bounds.center()), core = Vec3d(bounds.size()) / 2. - Vec3d(rounding);
-    if (std::min({core.x, core.y, core.z}) < -1e-6 * rounding)
+    const Box3 core = grown_by(bounds, -rounding);
+    if (max_component(core.min - core.max) > 1e-5 * rounding)
         box.fail("rounding", "'rounding' is more than half the box's shortest side");
-    return {[=](const Vec3d& point) {
-                Vec3d beyond;
-                double deepest = -endless;
-                for (int i = 0; i < 3; ++i) {
-                    const double gap = std::abs(point[i] - centre[i]) - core[i];
-                    beyond[i] = std::max(gap, 0.);
-                    deepest = std::max(deepest, gap);
-                }
-                return (deepest > 0 ? beyond.length() : deepest) - rounding;
-            },
-            bounds};
+    return {[=](const Vec3d& point) { return signed_distance_to_box(core, point) - rounding; }, bounds};
 }
 
 Field make_capsule(const Parameters& capsule) {

@@ -52,8 +52,8 @@ TEST_CASE("accelerators agree with brute force on instances, spheres and things 
 
 TEST_CASE("accelerators agree with brute force on every kind of shape") {
     Random random(10);
-    for (const auto& [name, geometry] : every_kind_of_shape()) {
-        INFO(name);
+    for (const NamedGeometry& geometry : every_kind_of_shape()) {
+        INFO(geometry.name);
         World world;
         world.add_geometry(geometry);
         place_every_way(world, random);

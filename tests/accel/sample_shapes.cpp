@@ -29,13 +29,13 @@ CsgRecipe csg_half_space(const Vec3d& point, const Vec3d& normal) {
     return {.solid = std::make_shared<InfinitePlane>(Axis(point, normal))};
 }
 
-std::vector<std::pair<std::string, Geometry>> every_kind_of_shape() {
-    std::vector<std::pair<std::string, Geometry>> all;
+std::vector<NamedGeometry> every_kind_of_shape() {
+    std::vector<NamedGeometry> all;
     const auto add = [&]<class Kind>(const char* name, Kind made) {
         if constexpr (std::is_same_v<Kind, Mesh>)
-            all.emplace_back(name, Geometry{.mesh = std::make_shared<Mesh>(std::move(made))});
+            all.push_back({{.mesh = std::make_shared<Mesh>(std::move(made))}, name});
         else
-            all.emplace_back(name, Geometry{.shape = std::make_shared<Kind>(std::move(made))});
+            all.push_back({{.shape = std::make_shared<Kind>(std::move(made))}, name});
     };
     const Axis upright(Vec3d(0), {0, 1, 0}), askew({0.1, 0.2, -0.3}, {1, 2, 3});
     add("sphere", Sphere({0.1f, 0, 0}, 0.9f));
@@ -55,6 +55,8 @@ std::vector<std::pair<std::string, Geometry>> every_kind_of_shape() {
     const CsgRecipe hoop{.solid = std::make_shared<Torus>(askew, 1, 0.2)};
     add("lens", Csg({intersect, {csg_ball({0, 0, 2}, 2.3f), csg_ball({0, 0, -2}, 2.3f)}}));
     add("drilled die", Csg({subtract, {die, csg_rod({0, -1, 0}, {0, 1, 0}, 0.5), hoop}}));
+    const Mesh egg = *marching_cubes([](const Vec3d& p) { return p.length() - 1; }, {Box3(Vec3(-1), Vec3(1)), 5}, 999);
+    add("bitten mesh", Csg({subtract, {{.solid = std::make_shared<MeshSolid>(egg)}, csg_ball({1, 0, 0}, 0.6f)}}));
     add("dome", Csg({unite, {{intersect, {csg_ball(Vec3(0), 1), csg_half_space(Vec3d(0), {0, -1, 0})}}, hoop}}));
 
     const std::vector<Vec3d> points{{0.2, -1, 0}, {1, -0.5, 0}, {0.3, 0.2, 0}, {0.7, 1, 0}};
@@ -65,7 +67,7 @@ std::vector<std::pair<std::string, Geometry>> every_kind_of_shape() {
     add("tube", tube_mesh(Curve::bspline(points, 2, true), {&radius, 1}, 3, 6, true));
     add("polygon",
         *polygon_mesh(askew, {{{0, 1}, {-0.6, -0.8}, {1, 0.3}, {-1, 0.3}, {0.6, -0.8}}}, FillRule::even_odd, 9));
-    add("implicit", *marching_cubes([](const Vec3d& p) { return p.length() - 1; }, {Box3(Vec3(-1), Vec3(1)), 5}, 999));
+    add("implicit", egg);
     return all;
 }
 

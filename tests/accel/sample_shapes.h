@@ -12,7 +12,11 @@ CsgRecipe csg_box(const Vec3d& low, const Vec3d& high);
 CsgRecipe csg_rod(const Vec3d& base, const Vec3d& top, double radius);
 CsgRecipe csg_half_space(const Vec3d& point, const Vec3d& normal);
 
+struct NamedGeometry : Geometry {
+    std::string name;
+};
+
 /// Analytic and meshed, about the origin and a unit or two across.
-std::vector<std::pair<std::string, Geometry>> every_kind_of_shape();
+std::vector<NamedGeometry> every_kind_of_shape();
 
 }  // namespace kaustik::testing

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "accel/shapes/cone.h"
+#include "accel/shapes/csg/mesh_solid.h"
 #include "accel/shapes/meshing/curved_surfaces.h"
 #include "accel/shapes/meshing/marching_cubes.h"
 #include "accel/shapes/meshing/polygon.h"
@@ -146,6 +147,12 @@ TEST_CASE("CSG solids have the areas and volumes of their closed forms") {
         check_solid(Csg({unite, {cube, csg_box({2, 0, 0}, {3, 2, 2}), csg_box({-0.7, 0, 0}, {0.3, 2, 2})}}),
                     8 + 8 * 3.7, 4 * 3.7);
     }
+    SUBCASE("a ball with eight caps cut off by a mesh") {
+        const Mesh diamond = revolution_mesh({{{0, -1.6, 0}, {1.6, 0, 0}, {0, 1.6, 0}}, 1}, 1, 4);
+        const double height = 1 - 1.6 / std::sqrt(3.), lost = exact_pi * height * height;
+        check_solid(Csg({intersect, {csg_ball(Vec3(0), 1), {.solid = std::make_shared<MeshSolid>(diamond)}}}),
+                    4 * exact_pi - 8 * lost, ball - 8 * lost * (3 - height) / 3);
+    }
     SUBCASE("an octahedron of planes alone") {
         CsgRecipe gem{intersect};
         for (int i = 0; i < 8; ++i) {
@@ -176,10 +183,10 @@ TEST_CASE("CSG knows when it is empty or has no end") {
 }
 
 TEST_CASE("shapes are sampled evenly by area, and their tangents follow their texture coordinates") {
-    for (const auto& [name, geometry] : every_kind_of_shape()) {
+    for (const NamedGeometry& geometry : every_kind_of_shape()) {
         const Shape* shape = geometry.shape.get();
         if (!shape || dynamic_cast<const Csg*>(shape) || geometry.is_unbounded()) continue;
-        INFO(name);
+        INFO(geometry.name);
         for (uint32_t part = 0; part < shape->part_count(); ++part) {
             CAPTURE(part);
             // Each cell of uv should get samples in proportion to the area of its triangles.

@@ -74,9 +74,9 @@ TEST_CASE("a ray that leaves or ends on a surface never hits it" * doctest::test
 
 TEST_CASE("a ray that leaves an analytic shape, either way, does not meet it again at once") {
     Random random(2);
-    for (const auto& [name, geometry] : every_kind_of_shape()) {
+    for (const NamedGeometry& geometry : every_kind_of_shape()) {
         if (!geometry.shape) continue;
-        INFO(name);
+        INFO(geometry.name);
         for (const double scale : {1., 1e-4, 1e5}) {
             CAPTURE(scale);
             World world;

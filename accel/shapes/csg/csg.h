@@ -59,6 +59,7 @@ private:
         bool reversed;  // it is subtracted, so its surface faces inwards
         uint32_t first_part, first_slot, node;
 
+        float size() const { return max_component(pose.place(face->bounds()).size()); }
         SurfacePoint place(const SurfacePoint& local) const;
         double distance(const Vec3d& point) const {
             return transformed ? solid->distance(point * to_solid) * stretch : solid->distance(point);

@@ -43,7 +43,10 @@ Mesh facing_outwards(Mesh mesh) {
 
 }  // namespace
 
-MeshSolid::MeshSolid(Mesh closed) : tree_(facing_outwards(std::move(closed))), bounds_(mesh().bounds()) {}
+MeshSolid::MeshSolid(Mesh closed) : tree_(facing_outwards(std::move(closed))), bounds_(mesh().bounds()) {
+    const Vec3d size = Vec3d(bounds_.max) - Vec3d(bounds_.min);
+    is_box_ = std::abs(signed_volume(mesh()) / (size.x * size.y * size.z) - 1) < 1e-12;
+}
 
 void MeshSolid::add_crossings(const Line& line, Crossings& crossings) const {
     constexpr uint32_t leaving = 1u << 31;
@@ -65,6 +68,7 @@ void MeshSolid::add_crossings(const Line& line, Crossings& crossings) const {
 }
 
 double MeshSolid::distance(const Vec3d& point) const {
+    if (is_box_) return signed_distance_to_box(bounds_, point);
     int winding = 0;
     if (distance2_to_box(bounds_, point) == 0)
         for_each_crossing(tree_, {point, {0.13, 0.29, 1}}, 0,

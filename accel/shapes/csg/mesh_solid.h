@@ -26,6 +26,7 @@ private:
 
     TriangleTree tree_;
     Box3 bounds_;
+    bool is_box_;  // the commonest case, whose distance has a closed form
 };
 
 }  // namespace kaustik

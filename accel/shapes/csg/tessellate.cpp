@@ -13,8 +13,7 @@ public:
     Trimmer(const Csg& csg, const Leaf& leaf, int detail)
         : csg_(csg), leaf_(leaf), coarse_(pi * csg.size_ / float(detail)), overlap_(coarse_ / float(detail)) {
         // Whatever its size, a leaf strays from its true surface about as far as a sphere the size of the whole would.
-        const float size = max_component(leaf.pose.place(leaf.face->bounds()).size());
-        const float sides = std::clamp(float(detail) * std::sqrt(size / csg.size_), 12.f, 1024.f);
+        const float sides = std::clamp(float(detail) * std::sqrt(leaf.size() / csg.size_), 12.f, 1024.f);
         mesh_ = leaf.face->tessellate(int(sides), {});
         apply_transform(mesh_, leaf.to_whole);
         if (leaf.reversed) reverse_sides(mesh_);
@@ -116,6 +115,11 @@ private:
 };
 
 Mesh Csg::tessellate(int detail, const Box3&) const {
+    // A leaf gets about detail² triangles for each time that it spans the whole. Thousands of them must do with less.
+    constexpr float most_triangles = 1e6f;
+    float spans = 0;
+    for (const Leaf& leaf : leaves_) spans += std::min(leaf.size() / size_, 1.f);
+    detail = std::min(detail, int(std::sqrt(most_triangles / std::max(spans, 0.1f))));
     std::vector<Mesh> pieces(leaves_.size());
     parallel_for(leaves_.size(), [&](size_t i) { pieces[i] = Trimmer(*this, leaves_[i], detail).run(); });
     Mesh whole;

@@ -172,7 +172,7 @@ TEST_CASE("bad shapes are refused with their place and cause") {
          "limit of"}};
     for (const auto& [shape, message] : cases) {
         const std::string error = load_error(scene_of_shapes(shape));
-        INFO(shape, ": ", error);
+        CAPTURE(error);
         CHECK(error.find(message) != std::string::npos);
         CHECK(error.find("scene.json:") != std::string::npos);
     }
