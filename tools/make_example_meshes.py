@@ -9,13 +9,13 @@ Point = tuple[float, float, float]
 ASSETS = Path(__file__).resolve().parent.parent / "scenes" / "assets"
 
 
-def sheet(point: Callable[[int, int], Point], columns: int, rows: int, closed: bool) -> str:
+def sheet(point: Callable[[int, int], Point], columns: int, rows: int, closed: bool, digits: int) -> str:
     """A grid of four-sided faces; a closed one joins its opposite edges."""
     across, down = (columns, rows) if closed else (columns + 1, rows + 1)
     lines = ["# Made by tools/make_example_meshes.py"]
     for row in range(down):
         for column in range(across):
-            lines.append("v " + " ".join(f"{round(c, 4) + 0.0:g}" for c in point(column, row)))
+            lines.append("v " + " ".join(f"{round(c, digits) + 0.0:.7g}" for c in point(column, row)))
     for row in range(rows):
         for column in range(columns):
             corners = [(column, row), (column, row + 1), (column + 1, row + 1), (column + 1, row)]
@@ -24,9 +24,9 @@ def sheet(point: Callable[[int, int], Point], columns: int, rows: int, closed: b
 
 
 def ring(step: int, corner: int) -> Point:
-    """A band of inner radius 1 about the y axis, in 64 steps."""
-    radius, height = [(1.0, 0.0), (1.06, 0.0), (1.06, 0.5), (1.0, 0.5)][corner]
-    angle = step * math.tau / 64
+    """A band of inner radius 1 about the y axis, in 512 steps: so many that flat facets throw a smooth caustic."""
+    radius, height = [(1.0, 0.0), (1.07, 0.0), (1.07, 0.42), (1.0, 0.42)][corner]
+    angle = step * math.tau / 512
     return radius * math.cos(angle), height, radius * math.sin(angle)
 
 
@@ -38,5 +38,5 @@ def water(column: int, row: int) -> Point:
 
 
 if __name__ == "__main__":
-    (ASSETS / "ring.obj").write_text(sheet(ring, 64, 4, closed=True))
-    (ASSETS / "water.obj").write_text(sheet(water, 40, 40, closed=False))
+    (ASSETS / "ring.obj").write_text(sheet(ring, 512, 4, closed=True, digits=6))
+    (ASSETS / "water.obj").write_text(sheet(water, 40, 40, closed=False, digits=4))
