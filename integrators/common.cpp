@@ -6,6 +6,13 @@
 
 namespace kaustik {
 
+float median(std::vector<float> values) {
+    if (values.empty()) return 0;
+    const auto middle = values.begin() + std::ptrdiff_t(values.size() / 2);
+    std::nth_element(values.begin(), middle, values.end());
+    return *middle;
+}
+
 void warn(const IntegratorContext& context, std::string_view integrator, std::string_view message) {
     context.loading.warnings.add(fmt::format("{}: {}", integrator, message));
 }

@@ -10,6 +10,9 @@ std::unique_ptr<Integrator> construct(const Parameters& parameters, const Integr
     return std::make_unique<Algorithm>(parameters, context);
 }
 
+/// The upper one of an even number; 0 of none.
+float median(std::vector<float> values);
+
 /// Tells the user, by name, what an integrator does with something that it cannot express.
 void warn(const IntegratorContext& context, std::string_view integrator, std::string_view message);
 

@@ -28,4 +28,20 @@ float opacity_at(const Scene& scene, const Vertex& vertex);
 /// Light paths are traced in chunks of this many, whose results are joined in order.
 inline constexpr size_t light_paths_per_chunk = 256;
 
+/// Empties a chunk's vector and holds it while it is filled again. In its own place it shares a cache line with its
+/// neighbours, which other threads fill.
+template <class Item>
+class Refill {
+public:
+    explicit Refill(std::vector<Item>& chunk) : items(std::move(chunk)), chunk_(chunk) { items.clear(); }
+    Refill(const Refill&) = delete;
+    Refill& operator=(const Refill&) = delete;
+    ~Refill() { chunk_ = std::move(items); }
+
+    std::vector<Item> items;
+
+private:
+    std::vector<Item>& chunk_;
+};
+
 }  // namespace kaustik

@@ -155,13 +155,14 @@ private:
 
     Rgb merge(const Path& path, const Vertex& vertex, const MisSums& sums, float u) const {
         const GatherSite site = GatherSite::at(vertex);
+        const PhotonReflector reflect(vertex);
         PhotonSum sum(u);
         lights_.photons().for_each_near(vertex.point.position, [&](const MergePhoton& photon, float share) {
             if (photon.bounces >= max_bounces_ - path.bounces || !site.accepts(photon)) return;
             const Vec3 from = photon.from.unpack();
-            const BsdfEval bsdf = scatter_photon(vertex, from);
-            const double others = photon.sums.others(counts_, false, bsdf.pdf) +
-                                  sums.others(counts_, false, vertex.bsdf.reverse_pdf(from));
+            const BsdfEval bsdf = reflect.eval(from);
+            const double others =
+                photon.sums.others(counts_, false, bsdf.pdf) + sums.others(counts_, false, reflect.reverse_pdf(from));
             sum.add(photon, bsdf.value * photon.power * path.joint_tint(photon.dispersed) *
                                 (epanechnikov(share) * weight_among(others / counts_.merging)));
         });

@@ -10,10 +10,11 @@ void LightPass::trace(const Pass& pass, const TechniqueCounts& counts, float mer
     vertex_chunks_.resize(chunks);
     photon_chunks_.resize(chunks);
     parallel_chunks(setup_.paths, light_paths_per_chunk, [&](size_t begin, size_t end) {
-        vertex_chunks_[begin / light_paths_per_chunk].clear();
-        photon_chunks_[begin / light_paths_per_chunk].clear();
+        Refill vertices(vertex_chunks_[begin / light_paths_per_chunk]);
+        Refill photons(photon_chunks_[begin / light_paths_per_chunk]);
         if (control.should_stop()) return;
-        for (size_t index = begin; index < end; ++index) trace_path(uint32_t(index), pass, counts);
+        for (size_t index = begin; index < end; ++index)
+            trace_path(uint32_t(index), pass, counts, vertices.items, photons.items);
     });
     vertices_.clear();
     for (const std::vector<LightVertex>& chunk : vertex_chunks_)
@@ -21,12 +22,12 @@ void LightPass::trace(const Pass& pass, const TechniqueCounts& counts, float mer
     if (merge_radius > 0) photons_.build(photon_chunks_, scene_.survey.focus.centre, merge_radius);
 }
 
-void LightPass::trace_path(uint32_t index, const Pass& pass, const TechniqueCounts& counts) {
+void LightPass::trace_path(uint32_t index, const Pass& pass, const TechniqueCounts& counts,
+                           std::vector<LightVertex>& vertices, std::vector<MergePhoton>& photons) const {
     Sampler sampler(sampler_, Stream::light_path, pass.sample, index);
     std::optional<LightPath> light = LightPath::start(scene_, sampler, pass.moment);
     if (!light) return;
     Path& path = light->path;
-    const size_t chunk = index / light_paths_per_chunk;
     MisSums sums;
     Vertex vertex;
     while (path.bounces < setup_.max_bounces && path.advance(sampler, vertex)) {
@@ -38,11 +39,10 @@ void LightPass::trace_path(uint32_t index, const Pass& pass, const TechniqueCoun
         if (vertex.bsdf.lobes().smooth()) {
             const Sample4 u{{sampler.aside(), sampler.aside()}, sampler.aside(), sampler.aside()};
             if (pass.splats) connect_to_camera(*light, vertex, sums, counts, u, *pass.splats);
-            if (index < setup_.cached_paths)
-                vertex_chunks_[chunk].push_back({vertex, power, sums, path.bounces, path.dispersed});
+            if (index < setup_.cached_paths) vertices.push_back({vertex, power, sums, path.bounces, path.dispersed});
         }
         if (counts.merging > 0 && vertex.on_surface() && vertex.finish->material->lobes.smooth())
-            photon_chunks_[chunk].push_back({Photon::at(vertex, path, power), sums});
+            photons.push_back({Photon::at(vertex, path, power), sums});
 
         const std::optional<BsdfSample> bounce = light->bounce(vertex, sampler);
         if (!bounce) return;

@@ -46,7 +46,8 @@ public:
     const PhotonGrid<MergePhoton>& photons() const { return photons_; }
 
 private:
-    void trace_path(uint32_t index, const Pass& pass, const TechniqueCounts& counts);
+    void trace_path(uint32_t index, const Pass& pass, const TechniqueCounts& counts, std::vector<LightVertex>& vertices,
+                    std::vector<MergePhoton>& photons) const;
     MisSums first_sums(const LightPath& light, const Vertex& vertex) const;
     void connect_to_camera(const LightPath& light, const Vertex& vertex, const MisSums& sums,
                            const TechniqueCounts& counts, const Sample4& u, Splats& splats) const;

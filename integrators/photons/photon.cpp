@@ -2,11 +2,11 @@
 
 namespace kaustik {
 
-bool GatherSite::sees(const Scene& scene, const Photon& photon) const {
-    const Vec3 offset = photon.position - point.position;
+bool GatherSite::sees(const Scene& scene, const Anchor& other) const {
+    const Vec3 offset = other.position - point.position;
     const float distance = offset.length();
     if (distance <= 4 * point.clearance) return true;
-    Anchor upper = point, lower = photon.anchor(point.time);
+    Anchor upper = point, lower = other;
     if (dot(lower.normal, point.normal) < 0) lower.normal = -lower.normal;
     // One end is raised just enough to clear the surface's own curve. The lower end stays, or the ray would miss a
     // sheet that lies close over it.

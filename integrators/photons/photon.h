@@ -28,6 +28,8 @@ public:
         return normalize({flat.x - std::copysign(excess, flat.x), flat.y - std::copysign(excess, flat.y), z});
     }
 
+    bool operator==(const PackedDirection& other) const = default;
+
 private:
     static constexpr int width = 4 * size;
     static constexpr float steps = (1 << (width - 1)) - 1;
@@ -46,8 +48,9 @@ struct Photon {
     PackedDirection<3> from;        // back along its path
     PackedDirection<2> normal;      // geometric, on the side that it landed on
     uint8_t clearance_exponent;     // of a float, rounded up
-    uint16_t bounces : 12;          // before it landed; it saturates
+    uint16_t bounces : 11;          // before it landed; it saturates
     uint16_t dispersed : 1;         // its wavelength's tint is yet to be applied
+    uint16_t focused : 1;           // its last bounce was not diffuse, so it may be part of a sharp pattern
     uint16_t singular_caustic : 1;  // it came by specular bounces from a light that no ray can hit
     uint16_t split_axis : 2;        // for PhotonTree
 
@@ -57,8 +60,9 @@ struct Photon {
                 PackedDirection<3>(vertex.wo),
                 PackedDirection<2>(landing_side(vertex)),
                 uint8_t((std::bit_cast<uint32_t>(vertex.point.clearance) >> 23) + 1),
-                uint16_t(std::min(path.bounces, 4095u)),
+                uint16_t(std::min(path.bounces, 2047u)),
                 path.dispersed,
+                false,
                 false,
                 0};
     }
@@ -75,55 +79,81 @@ struct Photon {
 static_assert(sizeof(Photon) == 32);
 
 /// A place where photons are gathered.
-struct GatherSite {
-    Anchor point;  // its normal is on the side that gathers
-    bool two_sided = false;
+class GatherSite {
+public:
+    /// The normal is on the side that gathers.
+    explicit GatherSite(const Anchor& anchor, bool two_sided = false)
+        : point(anchor), packed_normal_(anchor.normal), two_sided_(two_sided) {}
 
     static GatherSite at(const Vertex& vertex) {
-        GatherSite site{vertex.point, vertex.bsdf.lobes().transmits};
-        site.point.normal = Photon::landing_side(vertex);
-        return site;
+        Anchor anchor = vertex.point;
+        anchor.normal = Photon::landing_side(vertex);
+        return GatherSite(anchor, vertex.bsdf.lobes().transmits);
     }
 
     /// Whether a photon lies on this surface, and not on its back, around a corner, or on another above or below it.
     bool accepts(const Photon& photon) const {
         const Vec3 offset = photon.position - point.position;
+        const float height = std::max(std::abs(dot(offset, point.normal)) - 4 * point.clearance, 0.f);
+        if (4 * square(height) > offset.length2()) return false;
+        if (photon.normal == packed_normal_) return true;
         const float alignment = dot(photon.normal.unpack(), point.normal);
-        const float height = std::abs(dot(offset, point.normal)) - 4 * point.clearance;
-        return (two_sided ? std::abs(alignment) : alignment) > 0.5f &&
-               (height <= 0 || 4 * square(height) < offset.length2());
+        return (two_sided_ ? std::abs(alignment) : alignment) > 0.5f;
     }
 
-    /// Whether nothing stands between here and an accepted photon, as a thin wall does on a floor that runs under it.
-    bool sees(const Scene& scene, const Photon& photon) const;
+    /// Whether nothing stands between here and a nearby point of the surface, as a thin wall does on a floor that runs
+    /// under it.
+    bool sees(const Scene& scene, const Anchor& other) const;
+    bool sees(const Scene& scene, const Photon& photon) const { return sees(scene, photon.anchor(point.time)); }
+
+    Anchor point;
+
+private:
+    PackedDirection<2> packed_normal_;
+    bool two_sided_;
+};
+
+/// Picks one of a stream of items in proportion to its weight, by reservoir sampling from one number.
+template <class Item>
+class WeightedPick {
+public:
+    explicit WeightedPick(float u) : u_(u) {}
+
+    void offer(const Item& item, float weight) {
+        total_ += weight;
+        // The pick is replaced once the sum passes a threshold drawn for it.
+        if (!(total_ * u_ > picked_at_)) return;
+        picked = &item;
+        picked_at_ = total_;
+        u_ = unit_float(mix_bits(std::bit_cast<uint32_t>(u_) + golden_gamma));
+    }
+
+    const Item* picked = nullptr;
+
+private:
+    float u_, total_ = 0, picked_at_ = 0;
 };
 
 /// Sums what photons give a site. Tracing a ray to each would cost too much, so one of them, picked in proportion to
 /// its share, is tested for all; that is right on average.
 class PhotonSum {
 public:
-    explicit PhotonSum(float u) : u_(u) {}
+    explicit PhotonSum(float u) : pick_(u) {}
 
     void add(const Photon& photon, const Rgb& contribution) {
-        const float weight = mean(contribution);
+        const float weight = contribution.x + contribution.y + contribution.z;
         if (!(weight > 0)) return;
         sum_ += contribution;
-        weight_ += weight;
-        // Reservoir sampling with one number: the pick is replaced once the sum passes a threshold drawn for it.
-        if (weight_ * u_ < picked_at_) return;
-        picked_ = &photon;
-        picked_at_ = weight_;
-        u_ = unit_float(mix_bits(std::bit_cast<uint32_t>(u_) + golden_gamma));
+        pick_.offer(photon, weight);
     }
 
     Rgb seen_from(const Scene& scene, const GatherSite& site) const {
-        return picked_ && site.sees(scene, *picked_) ? sum_ : Rgb(0);
+        return pick_.picked && site.sees(scene, *pick_.picked) ? sum_ : Rgb(0);
     }
 
 private:
     Rgb sum_{0};
-    const Photon* picked_ = nullptr;
-    float u_, weight_ = 0, picked_at_ = 0;
+    WeightedPick<Photon> pick_;
 };
 
 /// Kernels with a mean of 1 over a disc. `share` is the squared distance over the squared radius.
@@ -135,11 +165,36 @@ inline float cone(float share) {
     return 3 * (1 - std::sqrt(share));
 }
 
-/// The BSDF for a photon, with the shading normal's share of the cosine, and its pdf.
-inline BsdfEval scatter_photon(const Vertex& vertex, const Vec3& from) {
-    const BsdfEval bsdf = vertex.bsdf.eval(from);
-    return {bsdf.value / std::max(vertex.cosine(from), 1e-3f), bsdf.pdf};
+inline bool is_lambertian(const Vertex& vertex) {
+    const Lobes lobes = vertex.bsdf.lobes();
+    return lobes.diffuse && !lobes.glossy && !lobes.specular && !lobes.transmits;
 }
+
+/// The BSDF of a vertex for photons, with the shading normal's share of the cosine.
+class PhotonReflector {
+public:
+    explicit PhotonReflector(const Vertex& vertex)
+        : vertex_(vertex),
+          even_(is_lambertian(vertex) && dot(vertex.bsdf.shading_normal(), vertex.point.normal) > 0.99999f),
+          value_(even_ ? Rgb(vertex.bsdf.scattering.albedo().diffuse * inv_pi) : Rgb(0)),
+          reverse_pdf_(vertex.cosine(vertex.wo) * inv_pi) {}
+
+    Rgb operator()(const Photon& photon) const { return even_ ? value_ : eval(photon.from.unpack()).value; }
+
+    BsdfEval eval(const Vec3& from) const {
+        if (even_) return {value_, vertex_.cosine(from) * inv_pi};
+        const BsdfEval bsdf = vertex_.bsdf.eval(from);
+        return {bsdf.value / std::max(vertex_.cosine(from), 1e-3f), bsdf.pdf};
+    }
+
+    float reverse_pdf(const Vec3& from) const { return even_ ? reverse_pdf_ : vertex_.bsdf.reverse_pdf(from); }
+
+private:
+    const Vertex& vertex_;
+    bool even_;  // the same for every direction, as most surfaces are, which spares asking for each photon
+    Rgb value_;
+    float reverse_pdf_;
+};
 
 /// Whether photons describe the light that a vertex reflects well: most of it is diffuse.
 inline bool is_matte(const Vertex& vertex) {

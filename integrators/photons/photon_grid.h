@@ -15,7 +15,9 @@ namespace kaustik {
 template <class Record>
 class PhotonGrid {
 public:
-    void build(const std::vector<std::vector<Record>>& chunks, const Vec3& centre, float radius) {
+    using Chunks = std::vector<std::vector<Record>>;
+
+    void build(const Chunks& chunks, const Vec3& centre, float radius) {
         centre_ = centre;
         radius_ = radius;
         cells_per_unit_ = 0.5f / radius;
@@ -23,9 +25,11 @@ public:
         for (const std::vector<Record>& chunk : chunks) count += chunk.size();
         mask_ = uint32_t(std::bit_ceil(std::max(count, size_t{bands}))) - 1;
         records_.resize(count);
-        starts_.assign(size_t(mask_) + 2, 0);
+        starts_.resize(size_t(mask_) + 2);
         sort_bands(deal_into_bands(chunks));
     }
+
+    float radius() const { return radius_; }
 
     /// Calls `visit(record, squared distance over squared radius)`.
     template <class Visit>
@@ -33,19 +37,34 @@ public:
         // Cells are as wide as the ball, so it touches two along each axis.
         const Cell low = cell_of(point - Vec3(radius_));
         const float inverse_radius2 = 1 / square(radius_);
+        const uint32_t first = slot_of(low);
         uint32_t slots[8];
-        for (int i = 0; i < 8; ++i) {
-            slots[i] = slot_of(low + Cell(i & 1, i >> 1 & 1, i >> 2));
-            if (std::find(slots, slots + i, slots[i]) != slots + i) continue;
-            for (uint32_t k = starts_[slots[i]]; k < starts_[slots[i] + 1]; ++k)
-                if (const float share = (records_[k].position - point).length2() * inverse_radius2; share < 1)
-                    visit(records_[k], share);
-        }
+        for (uint32_t i = 0; i < 8; ++i)
+            slots[i] = (first + (i & 1) + (i >> 1 & 1) * y_stride + (i >> 2) * z_stride) & mask_;
+
+        // Most records are too far, at random, so they are sifted out without a branch.
+        constexpr uint32_t batch = 64;
+        uint32_t near[batch], count = 0;
+        float shares[batch];
+        const auto flush = [&] {
+            for (uint32_t i = 0; i < count; ++i) visit(records_[near[i]], shares[i]);
+            count = 0;
+        };
+        for (const uint32_t slot : slots)
+            for (uint32_t k = starts_[slot], end = starts_[slot + 1]; k < end; ++k) {
+                near[count] = k;
+                shares[count] = (records_[k].position - point).length2() * inverse_radius2;
+                count += shares[count] < 1;
+                if (count == batch) flush();
+            }
+        flush();
     }
 
 private:
     using Cell = Imath::Vec3<int64_t>;
     static constexpr uint32_t bands = 64;  // runs of slots that are sorted in parallel
+    // Their lowest six bits keep the eight cells of a search in different slots, in the smallest table too.
+    static constexpr uint32_t y_stride = 0x9e3779b3, z_stride = 0x85ebca6b;
 
     Cell cell_of(const Vec3& point) const {
         // The offset makes truncation round down.
@@ -58,7 +77,7 @@ private:
 
     /// Neighbours along x share a cache line of `starts_`.
     uint32_t slot_of(const Cell& cell) const {
-        return (uint32_t(cell.x) + uint32_t(cell.y) * 0x9e3779b1u + uint32_t(cell.z) * 0x85ebca6bu) & mask_;
+        return (uint32_t(cell.x) + uint32_t(cell.y) * y_stride + uint32_t(cell.z) * z_stride) & mask_;
     }
 
     uint32_t band_size() const { return (mask_ + 1) / bands; }
@@ -69,7 +88,7 @@ private:
     };
 
     /// Fills `entries_` band by band, and returns where each band starts.
-    std::vector<uint32_t> deal_into_bands(const std::vector<std::vector<Record>>& chunks) {
+    std::vector<uint32_t> deal_into_bands(const Chunks& chunks) {
         const int shift = std::countr_zero(band_size());
         std::vector<uint32_t> cursors(chunks.size() * bands, 0), band_starts(bands + 1, 0);
         const auto for_each_record = [&](const auto& use) {
@@ -98,8 +117,9 @@ private:
     void sort_bands(const std::vector<uint32_t>& band_starts) {
         parallel_for(bands, [&](size_t band) {
             const uint32_t first = band_starts[band], last = band_starts[band + 1];
-            for (uint32_t i = first; i < last; ++i) ++starts_[entries_[i].slot];
             const auto slots = starts_.begin() + band * band_size();
+            std::fill(slots, slots + band_size(), 0);
+            for (uint32_t i = first; i < last; ++i) ++starts_[entries_[i].slot];
             std::inclusive_scan(slots, slots + band_size(), slots, std::plus(), first);
             for (uint32_t i = first; i < last; ++i) records_[--starts_[entries_[i].slot]] = *entries_[i].record;
         });

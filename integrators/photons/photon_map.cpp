@@ -1,44 +1,52 @@
 #include "integrators/photons/photon_map.h"
 
 #include "accel/parallel.h"
+#include "integrators/common.h"
 
 namespace kaustik {
+
 namespace {
 
-/// Leaves out the photon at the centre, which would make every estimate too bright. Returns the radius too.
-std::pair<Rgb, float> irradiance_around(const Scene& scene, const PhotonMap& map, const Photon& centre) {
-    const GatherSite site{centre.anchor(0.5f)};
-    const std::vector<Photon>& photons = map.tree.photons();
-    PhotonTree::Neighbours neighbours;
-    map.tree.find_nearest(site, map.neighbours, map.max_radius, neighbours);
-    if (!(neighbours.radius2 > 0)) return {Rgb(0), 0};
-
-    // This estimate is kept for good, so one ray cannot speak for all photons. A few tell whether each needs its own.
-    bool obstructed = false;
-    for (uint32_t i = 0; i < neighbours.count && !obstructed; i += neighbours.count / 4 + 1)
-        obstructed = !site.sees(scene, photons[neighbours.found[i].index]);
-    Rgb sum(0);
-    for (const PhotonTree::Neighbour& neighbour : neighbours.all()) {
-        const Photon& photon = photons[neighbour.index];
-        if (&photon != &centre && (!obstructed || site.sees(scene, photon)))
-            sum += photon.power * map.kernel(neighbour.distance2 / neighbours.radius2);
-    }
-    return {sum / (pi * neighbours.radius2), std::sqrt(neighbours.radius2)};
+/// A copy of a photon with the irradiance there as its power, and the radius of that estimate. It is marked `focused`
+/// if the photons fill only part of the disc: at the rim of a surface or a shadow, the estimate is wrong.
+std::pair<Photon, float> irradiance_point(const Scene& scene, const PhotonMap& map, const Photon& centre) {
+    const GatherSite site(centre.anchor(0.5f));
+    const Frame frame = Frame::about(site.point.normal);
+    double count = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+    const PhotonMap::Lasting estimate = map.lasting_estimate(scene, site, [&](const Photon& photon) {
+        const Vec3d offset(frame.to_local(photon.position - centre.position));
+        ++count;
+        x += offset.x;
+        y += offset.y;
+        xx += offset.x * offset.x;
+        xy += offset.x * offset.y;
+        yy += offset.y * offset.y;
+        // The photon at the centre would make every estimate too bright.
+        return Rgb(&photon == &centre ? 0 : 1);
+    });
+    // An evenly filled ellipse has the area 4π·√det of its covariance.
+    const double skew = xy - x * y / count, determinant = (xx - x * x / count) * (yy - y * y / count) - skew * skew;
+    const double filled = 4 * std::sqrt(determinant) / (count * estimate.radius * estimate.radius);
+    Photon point = centre;
+    point.power = estimate.value;
+    point.focused = !(filled > 0.8);
+    return {point, estimate.radius};
 }
 
 }  // namespace
 
 Rgb PhotonMap::radiance(const Scene& scene, const Vertex& vertex, const Selection& selection, float u) const {
+    if (tree.photons().empty()) return Rgb(0);
     const GatherSite site = GatherSite::at(vertex);
     PhotonTree::Neighbours found;
     tree.find_nearest(site, neighbours, max_radius, found);
     if (found.count == 0 || !(found.radius2 > 0)) return Rgb(0);
+    const PhotonReflector reflect(vertex);
     PhotonSum sum(u);
     for (const PhotonTree::Neighbour& neighbour : found.all()) {
         const Photon& photon = tree.photons()[neighbour.index];
         if (photon.bounces < selection.bounces_below && (photon.singular_caustic || !selection.singular_caustics_only))
-            sum.add(photon, scatter_photon(vertex, photon.from.unpack()).value * photon.power *
-                                kernel(neighbour.distance2 / found.radius2));
+            sum.add(photon, reflect(photon) * photon.power * kernel(neighbour.distance2 / found.radius2));
     }
     return sum.seen_from(scene, site) / (pi * found.radius2);
 }
@@ -60,24 +68,21 @@ IrradianceMap::IrradianceMap(const Scene& scene, const PhotonMap& map, const Con
         radii.resize(before + count);
         parallel_chunks(count, 64, [&](size_t begin, size_t end) {
             for (size_t i = begin; i < end; ++i) {
-                const Photon& centre = photons[first + i * stride];
-                points[before + i] = centre;
-                std::tie(points[before + i].power, radii[before + i]) = irradiance_around(scene, map, centre);
+                std::tie(points[before + i], radii[before + i]) =
+                    irradiance_point(scene, map, photons[first + i * stride]);
             }
         });
         control.report("irradiance", double(round + 1) / rounds);
         complete_ = round + 1 == rounds || !control.should_stop();
     }
-    if (points.empty()) return;
-    std::nth_element(radii.begin(), radii.begin() + radii.size() / 2, radii.end());
-    blur_ = radii[radii.size() / 2];
+    blur_ = median(std::move(radii));
     points_ = PhotonTree(std::move(points));
 }
 
 std::optional<Rgb> IrradianceMap::at(const Scene& scene, const Vertex& vertex) const {
     const GatherSite site = GatherSite::at(vertex);
-    const Photon* point = points_.nearest(site, reach_);
-    if (!point || !site.sees(scene, *point)) return {};
+    const Photon* point = points_.nearest(site, reach_, blur_ / 2);
+    if (!point || point->focused || !site.sees(scene, *point)) return {};
     return point->power;
 }
 

@@ -1,5 +1,6 @@
 #include "integrators/common.h"
-#include "integrators/photons/photon_map.h"
+#include "integrators/photons/gather_cache.h"
+#include "integrators/photons/pixel_caustics.h"
 #include "integrators/photons/progressive.h"
 #include "integrators/photons/shooting.h"
 #include "renderer/transport/direct_light.h"
@@ -12,11 +13,14 @@ namespace {
 class PhotonMapper final : public Integrator {
 public:
     PhotonMapper(const Parameters& parameters, const IntegratorContext& context)
-        : scene_(context.scene),
+        : context_(context),
+          scene_(context.scene),
           sampler_(context.settings.sampler),
           max_bounces_(read_max_bounces(parameters)),
           view_(parameters.choice<View>("show")),
           gather_rays_(uint32_t(parameters.integer("gather_rays"))),
+          light_samples_(uint32_t(parameters.integer("light_samples"))),
+          cache_error_(parameters.number("cache_error")),
           global_count_(size_t(parameters.integer("photons"))),
           caustic_count_(size_t(parameters.integer("caustic_photons"))),
           singular_caustics_(has_singular_caustics(scene_)) {
@@ -43,17 +47,29 @@ public:
         };
         if (scene_.features.specular && view_ != View::global) {
             const Aim aim = aim_at_specular(scene_);
-            fill(caustic_, {scene_, PhotonKind::caustic, max_bounces_, &aim}, caustic_count_, 0.25);
+            fill(caustic_, {scene_, PhotonKind::caustic, max_bounces_, &aim}, caustic_count_, 0.2);
         }
         if (view_ == View::caustic) return complete;
         // The gather ray is one of the bounces.
         const uint32_t bounces = view_ == View::global ? max_bounces_ : std::max(max_bounces_, 1u) - 1;
         PhotonSource source(scene_, PhotonKind::any, bounces);
         source.favour_view(sampler_, view_ == View::image);
-        fill(global_, source, global_count_, 0.5);
+        fill(global_, source, global_count_, 0.25);
         if (view_ == View::global) return complete;
-        irradiance_ = IrradianceMap(scene_, global_, control);
+        irradiance_ = IrradianceMap(scene_, global_, control.for_share_of_time(0.4));
         global_.tree = {};
+        // What is measured once for many samples would be of one moment and one wavelength.
+        if (cache_error_ > 0 && !scene_.features.motion && !scene_.features.dispersion) {
+            cache_ = GatherCache(
+                context_, cache_error_, max_bounces_,
+                [&](const Glimpse& seen, Sampler& sampler) {
+                    return gather_ray(seen.path, seen.vertex, sampler, cache_favour);
+                },
+                control);
+            if (!caustic_.tree.photons().empty())
+                pixel_caustics_ = PixelCaustics(context_, caustic_, max_bounces_, control);
+            complete &= !control.should_stop();
+        }
         return complete && irradiance_.complete();
     }
 
@@ -63,6 +79,9 @@ public:
     }
 
 private:
+    /// The cache has many rays for each shadow ray, so it is given the broad lights, such as a sky.
+    static constexpr float cache_favour = 8;
+
     enum class View { image, global, caustic };
 
     /// What the vertices so far mean for the light that a path finds next.
@@ -83,45 +102,106 @@ private:
         bool sees_emitters() const { return !(caustics_mapped && after_specular); }
     };
 
-    /// With `pixel`, the path splits into gather rays at its first matte vertex.
-    Rgb trace(Path& path, Sampler& sampler, State state, const PixelSample* pixel) const {
+    /// With `pixel`, the path ends in a final gather at its first matte vertex. `first_step` gets the distance to its
+    /// first vertex.
+    Rgb trace(Path& path, Sampler& sampler, State state, const PixelSample* pixel, float* first_step = nullptr) const {
         Rgb sum(0);
         Vertex vertex;
         while (path.advance(sampler, vertex)) {
+            if (first_step) *std::exchange(first_step, nullptr) = vertex.distance;
             if (state.sees_emitters()) sum += path.weight() * state.emitters.at(scene_, vertex);
             if (path.bounces == max_bounces_) return sum;
             const bool matte = is_matte(vertex);
+            if (matte && pixel) return sum + final_gather(path, vertex, *pixel, sampler);
             if (matte && state.gathering)
                 if (const std::optional<Rgb> mapped = from_irradiance(path, vertex))
                     return sum + path.weight() * *mapped;
-            if (vertex.bsdf.lobes().smooth() && vertex.on_surface() && (matte || singular_caustics_))
-                sum += path.weight() *
-                       caustic_.radiance(scene_, vertex, {max_bounces_ - path.bounces, !matte}, sampler.aside());
-            if (matte && pixel) return sum + gather(path, vertex, *pixel);
-            if (!shade_and_bounce(path, vertex, sampler, state, sum)) return sum;
+            if (vertex.bsdf.lobes().smooth()) {
+                if (vertex.on_surface() && (matte || singular_caustics_))
+                    sum += path.weight() * caustics(path, vertex, !matte, sampler);
+                sum += path.weight() * direct_light(path, vertex, sampler.next());
+            }
+            if (pixel && forks(path, vertex)) return sum + follow_both(path, vertex, sampler, *pixel);
+            if (!bounce(path, vertex, sampler, state)) return sum;
         }
         return state.sees_emitters() ? Rgb(sum + path.weight() * state.emitters.beyond(scene_, path.ray.direction))
                                      : sum;
     }
 
-    bool shade_and_bounce(Path& path, const Vertex& vertex, Sampler& sampler, State& state, Rgb& sum) const {
-        if (vertex.bsdf.lobes().smooth()) sum += path.weight() * direct_light(path, vertex, sampler.next());
+    /// Picking one way at glass would leave speckles in a picture that is otherwise smooth after a few samples.
+    static bool forks(const Path& path, const Vertex& vertex) {
+        const Lobes lobes = vertex.bsdf.lobes();
+        return lobes.transmits && !lobes.smooth() && path.bounces < 4 && path.strength() > 0.3f;
+    }
+
+    Rgb follow_both(const Path& path, const Vertex& vertex, Sampler& sampler, const PixelSample& pixel) const {
+        Rgb sum(0);
+        for (const BsdfSample& way : vertex.bsdf.specular()) {
+            if (way.failed()) continue;
+            Path onward = path;
+            onward.scatter(vertex, way);
+            sum += trace(onward, sampler, {}, &pixel);
+        }
+        return sum;
+    }
+
+    /// `favour` is as for `lamp_light`.
+    static bool bounce(Path& path, const Vertex& vertex, Sampler& sampler, State& state, float favour = 1) {
         const Sample4 u = sampler.next();
-        const BsdfSample bounce = vertex.bsdf.sample(u.xy, u.w);
-        path.scatter(vertex, bounce);
-        state.leave(vertex, bounce, is_matte(vertex));
+        BsdfSample sample = vertex.bsdf.sample(u.xy, u.w);
+        path.scatter(vertex, sample);
+        sample.pdf *= favour;
+        state.leave(vertex, sample, is_matte(vertex));
         return path.survives(u.z);
     }
 
-    Rgb gather(const Path& path, const Vertex& vertex, const PixelSample& pixel) const {
-        Rgb sum(0);
-        for (uint32_t i = 0; i < gather_rays_; ++i) {
-            Sampler sampler(sampler_, Stream::gather, pixel.pixel, pixel.index * gather_rays_ + i);
-            Path ray = path;
-            State state;
-            if (shade_and_bounce(ray, vertex, sampler, state, sum)) sum += trace(ray, sampler, state, nullptr);
+    Rgb caustics(const Path& path, const Vertex& vertex, bool singular_only, Sampler& sampler) const {
+        return caustic_.radiance(scene_, vertex, {max_bounces_ - path.bounces, singular_only}, sampler.aside());
+    }
+
+    GatherCache::Gathered gather_ray(Path path, const Vertex& vertex, Sampler& sampler, float favour) const {
+        GatherCache::Gathered gathered{Rgb(0), infinity};
+        if (State state; bounce(path, vertex, sampler, state, favour))
+            gathered.radiance = trace(path, sampler, state, nullptr, &gathered.distance);
+        return gathered;
+    }
+
+    /// A shadow ray, weighed against gather rays that count `favour` times.
+    Rgb lamp_light(const Path& path, const Vertex& vertex, const Sample4& u, float favour) const {
+        constexpr float faint = 0.02f;
+        const DirectSample direct = sample_direct(scene_, vertex, u);
+        const float weight = direct.light ? mis_weight(direct.light_pdf, favour * direct.bsdf_pdf) : 0;
+        if (!(weight > faint * u.w)) return Rgb(0);
+        return direct.value * direct.transmittance(path, vertex) * std::max(weight, faint);
+    }
+
+    Rgb final_gather(const Path& path, const Vertex& vertex, const PixelSample& pixel, Sampler& sampler) const {
+        const auto sampler_of = [&](size_t use, uint32_t count, uint32_t i) {
+            return Sampler(sampler_, Stream::gather, 2 * pixel.pixel + use, pixel.index * count + i);
+        };
+        std::optional<Rgb> focused, gathered;
+        Rgb albedo(0);
+        if (is_lambertian(vertex)) {
+            albedo = vertex.bsdf.scattering.albedo().diffuse;
+            if (is_black(albedo)) return albedo;
+            const auto width = size_t(context_.settings.film.width);
+            const int x = int(pixel.pixel % width), y = int(pixel.pixel / width);
+            focused = pixel_caustics_.at(x, y, {path, vertex});
+            gathered = cache_.at(x, y, path, vertex, sampler.aside());
         }
-        return sum / float(gather_rays_);
+        Rgb light = focused ? Rgb(albedo * *focused) : caustics(path, vertex, false, sampler);
+        for (uint32_t i = 0; i < light_samples_; ++i)
+            light += lamp_light(path, vertex, sampler_of(0, light_samples_, i).next(), gathered ? cache_favour : 1) /
+                     float(light_samples_);
+        if (gathered) return path.weight() * (light + albedo * *gathered);
+
+        Rgb sum = path.weight() * light;
+        const uint32_t rays = path.strength() < 0.1f ? 1 : gather_rays_;
+        for (uint32_t i = 0; i < rays; ++i) {
+            Sampler own = sampler_of(1, gather_rays_, i);
+            sum += gather_ray(path, vertex, own, 1).radiance / float(rays);
+        }
+        return sum;
     }
 
     /// Empty where the path should take another bounce instead.
@@ -156,15 +236,19 @@ private:
         return with_emitters ? Rgb(sum + path.weight() * Emitters().beyond(scene_, path.ray.direction)) : sum;
     }
 
+    IntegratorContext context_;
     const Scene& scene_;
     SamplerSettings sampler_;
     uint32_t max_bounces_;
     View view_;
-    uint32_t gather_rays_;
+    uint32_t gather_rays_, light_samples_;
+    float cache_error_;
     size_t global_count_, caustic_count_;
     bool singular_caustics_;
     PhotonMap global_, caustic_;
     IrradianceMap irradiance_;
+    PixelCaustics pixel_caustics_;
+    GatherCache cache_;
 };
 
 }  // namespace
@@ -174,7 +258,7 @@ IntegratorTable::Entry photon_integrator() {
     return {
         {"photon",
          "Two-pass photon mapping with final gathering. Smooth early, and slightly biased.",
-         {optional("photons", count, 500'000, "How many the global map stores."),
+         {optional("photons", count, 250'000, "How many the global map stores."),
           optional("caustic_photons", count, 500'000, "How many the caustic map stores."),
           optional("nearest", neighbours, 64, "Photons in an estimate from the global map."),
           optional("caustic_nearest", neighbours, 64, "Photons in an estimate from the caustic map."),
@@ -182,7 +266,11 @@ IntegratorTable::Entry photon_integrator() {
                    "Of a global estimate; by default 5% of the width of what is in view."),
           optional("caustic_max_radius", types::positive(), {}, "Of a caustic estimate; by default 2% of that width."),
           optional("filter", types::one_of({"epanechnikov", "cone"}), "epanechnikov", "Weighs photons by distance."),
-          optional("gather_rays", types::integer(1, 4096), 4, "For each sample, each with a shadow ray."),
+          optional("cache_error", types::number(0, 1), 0.04,
+                   "The relative noise of a record in the irradiance cache, which also sets how close records lie; 0 "
+                   "gathers for every sample instead."),
+          optional("gather_rays", types::integer(1, 4096), 4, "For each sample that the cache does not serve."),
+          optional("light_samples", types::integer(1, 4096), 2, "Shadow rays for each sample."),
           optional("show", types::one_of({"image", "global", "caustic"}), "image",
                    "The whole image, or one map directly.")}},
         construct<PhotonMapper>};

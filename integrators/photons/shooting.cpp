@@ -35,9 +35,9 @@ void PhotonSource::favour_view(const SamplerSettings& sampler, bool thin_elsewhe
         for (size_t i = begin; i < end; ++i)
             arrivals += trace(Sampler(sampler, Stream::light_path, UINT32_MAX, uint32_t(i)), nullptr, unused);
     });
-    // Splitting at most doubles the work.
+    // Most of the work is then spent on paths that arrive.
     const float share = float(arrivals + 1) / pilot_paths;
-    splits_ = std::clamp(int(1 / share), 1, 64);
+    splits_ = share > 0.25f ? 1 : std::min(int(2 / share), 128);
     if (thin_elsewhere) kept_elsewhere_ = std::clamp(2 * share, 1.f / 32, 1.f);
 }
 
@@ -59,6 +59,7 @@ bool PhotonSource::follow(LightPath& light, Sampler& sampler, Flight flight, std
         if (lands && (kind_ == PhotonKind::any || path.bounces > 0) && (kept == 1 || sampler.aside() < kept)) {
             const Rgb power = light.power / kept * (flight.tinted ? path.weight() : path.throughput);
             photons.push_back(Photon::at(vertex, path, power));
+            photons.back().focused = flight.focused;
             photons.back().singular_caustic = flight.all_specular && light.light->singular;
         }
         if (arrives && splits_ > 1) {
@@ -79,6 +80,7 @@ bool PhotonSource::follow(LightPath& light, Sampler& sampler, Flight flight, std
 bool PhotonSource::fly_on(LightPath& light, const Vertex& vertex, Sampler& sampler, Flight& flight) const {
     if (kind_ == PhotonKind::caustic && !vertex.bsdf.lobes().specular) return false;
     const std::optional<BsdfSample> bounce = light.bounce(vertex, sampler);
+    flight.focused = bounce && bounce->lobe != Lobe::diffuse && vertex.on_surface();
     flight.all_specular &= bounce && bounce->specular();
     return bounce && (flight.all_specular || kind_ != PhotonKind::caustic);
 }
@@ -114,10 +116,10 @@ PhotonShot shoot_photons(const PhotonSource& source, const SamplerSettings& samp
     const auto unfinished = [&] { return shot.photons.size() < wanted && paths < most_paths; };
     while (unfinished() && shot.complete) {
         parallel_for(chunks.size(), [&](size_t chunk) {
-            chunks[chunk].clear();
+            Refill photons(chunks[chunk]);
             for (size_t i = 0; i < light_paths_per_chunk; ++i)
                 source.trace(Sampler(sampler, stream, 0, uint32_t(paths + chunk * light_paths_per_chunk + i)), nullptr,
-                             chunks[chunk]);
+                             photons.items);
         });
         for (size_t chunk = 0; chunk < chunks.size() && unfinished(); ++chunk, paths += light_paths_per_chunk)
             shot.photons.insert(shot.photons.end(), chunks[chunk].begin(), chunks[chunk].end());

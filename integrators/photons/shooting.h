@@ -34,6 +34,7 @@ private:
     struct Flight {
         bool tinted;
         bool all_specular = true;
+        bool focused = false;
         bool arrived = false;
     };
 

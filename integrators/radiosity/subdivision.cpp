@@ -1,5 +1,7 @@
 #include "integrators/radiosity/subdivision.h"
 
+#include "integrators/common.h"
+
 namespace kaustik::radiosity {
 namespace {
 
@@ -8,10 +10,7 @@ float typical_level(std::span<const Reading> light) {
     std::vector<float> levels;
     for (const Reading& reading : light)
         if (!is_black(reading.value)) levels.push_back(mean(reading.value));
-    if (levels.empty()) return 0;
-    const auto middle = levels.begin() + std::ptrdiff_t(levels.size() / 2);
-    std::nth_element(levels.begin(), middle, levels.end());
-    return *middle;
+    return median(std::move(levels));
 }
 
 }  // namespace

@@ -36,7 +36,7 @@ TEST_CASE("the photon tree finds what brute force finds") {
     for (const size_t count : {0, 1, 13, 20000}) {
         const PhotonTree tree(scattered_photons(count, random));
         for (const Photon& query : scattered_photons(50, random)) {
-            const GatherSite site{{query.position, query.normal.unpack()}};
+            const GatherSite site(query.anchor(0));
             const float limit = random.uniform(0.01f, 0.6f);
             const uint32_t wanted = 1 + random.below(100);
             std::vector<float> expected, found;
