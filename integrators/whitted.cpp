@@ -1,8 +1,18 @@
 #include "integrators/common.h"
+#include "integrators/supersampling.h"
 #include "renderer/transport/direct_light.h"
 
 namespace kaustik {
 namespace {
+
+/// One of `count` points that are evenly spread, and that each are uniform if `shift` is.
+Sample4 lattice_point(const Sample4& shift, int index, int count) {
+    const auto wrap = [](float x) { return x - float(int(x)); };
+    const auto step = float(index), share = step / float(count);
+    return {{wrap(shift.xy.x + share), wrap(shift.xy.y + step * 0.618034f)},
+            wrap(shift.z + wrap(step * 0.754878f)),
+            shift.w};
+}
 
 /// Recursive ray tracing (Whitted 1980): direct light, and a tree of mirror and refraction rays. Soft shadows and
 /// blurred reflections come from taking several samples (Cook et al. 1984).
@@ -17,14 +27,23 @@ public:
         if (scene_.features.scattering_media)
             warn(context, "whitted",
                  "media and subsurface materials only dim the light; what they scatter is left out");
+        if (const float contrast = parameters.number("antialias_contrast"); contrast > 0)
+            supersampler_.emplace(context, contrast, uint32_t(parameters.integer("antialias_rays")),
+                                  [this](PixelSample& sample) { return shade(sample); });
     }
 
+    bool prepare(const Control& control) override { return !supersampler_ || supersampler_->trace_corners(control); }
+
     Rgb radiance(PixelSample& sample) const override {
+        return supersampler_ ? supersampler_->radiance(sample) : shade(sample);
+    }
+
+private:
+    Rgb shade(PixelSample& sample) const {
         Tree tree{sample.sampler};
         return trace(sample.path, {}, tree);
     }
 
-private:
     struct Tree {
         Sampler& sampler;
         int forks_left = 256;  // between facing panes the tree would otherwise double at each level
@@ -47,8 +66,11 @@ private:
 
         const Lobes lobes = vertex.bsdf.lobes();
         if (!is_black(scene_.ambient)) light += scene_.ambient * vertex.bsdf.scattering.albedo().diffuse;
-        for (int i = 0; i < light_samples_ && lobes.smooth(); ++i)
-            light += shadow_tested_light(path, vertex, tree.sampler.next()) / float(light_samples_);
+        if (lobes.smooth()) {
+            const Sample4 u = tree.sampler.next();
+            for (int i = 0; i < light_samples_; ++i)
+                light += shadow_tested_light(path, vertex, lattice_point(u, i, light_samples_)) / float(light_samples_);
+        }
         Rgb sum = path.weight() * light;
         if (lobes.glossy) sum += follow_smooth(path, vertex, tree);
         if (lobes.specular) sum += follow_specular(path, vertex, branch, tree);
@@ -105,6 +127,7 @@ private:
     int light_samples_;
     float min_contribution_;
     bool glass_shadows_;
+    std::optional<Supersampler> supersampler_;
 };
 
 }  // namespace
@@ -116,6 +139,10 @@ IntegratorTable::Entry whitted_integrator() {
          {optional("min_contribution", types::number(0, 1), 0.001,
                    "Rays that would add a smaller share are not traced."),
           optional("light_samples", types::integer(1, 4096), 1, "Shadow rays at each surface, for each sample."),
+          optional("antialias_contrast", types::number(0, 10), 0,
+                   "Above 0, a pixel whose corners differ by less than this share is their mean, and any other takes "
+                   "more rays for each sample. 0.05 with one sample is a good start."),
+          optional("antialias_rays", types::integer(1, 1024), 32, "The most that such a sample takes."),
           optional("glass_shadows", types::boolean(), true, "Lets shadow rays go straight through glass, dimmed.")}},
         construct<Whitted>};
 }

@@ -72,7 +72,7 @@ public:
         for (size_t cell = 0; cell < made.size(); ++cell)
             if (const auto& entry = made[cell]; entry && entry->second.variance > 0)
                 noise[cell] =
-                    (noise[cell] + entry->second.variance * entry->second.rays / square(level_of(entry->first))) / 2;
+                    (noise[cell] + entry->second.variance * entry->first.rays / square(level_of(entry->first))) / 2;
         noise_ = std::move(noise);
         columns_ = columns;
         cache_.sort_into_tiles();
@@ -108,7 +108,8 @@ private:
         const float wanted = std::min(std::min(noise, 0.05f * square(spacing)) / square(error_), 0x1p20f);
         const uint32_t each =
             std::bit_floor(std::max(uint32_t(1.4f * std::min(wanted, 4 / square(error_))) / parts, 8u));
-        Details details{GatherSite::at(vertex).point, 0, float(parts * each), 0, infinity, 0};
+        record.rays = float(parts * each);
+        Details details{GatherSite::at(vertex).point, 0, 0, infinity, 0};
         float levels[parts], nearness = 0;
         for (uint32_t part = 0; part < parts; ++part) {
             Rgb sum(0);
@@ -122,11 +123,11 @@ private:
                 if (i % each == 0) details.direct += mean(direct_light(seen->path, vertex, sampler.next())) / parts;
             }
             levels[part] = mean(sum) / float(each);
-            record.radiance += sum / details.rays;
+            record.radiance += sum / record.rays;
         }
         for (const float level : levels)
             details.variance += square(level - mean(record.radiance)) / (parts * (parts - 1));
-        details.harmonic_distance = details.rays / nearness;
+        details.harmonic_distance = record.rays / nearness;
         return std::pair(record, details);
     }
 
@@ -209,8 +210,8 @@ std::optional<Rgb> GatherCache::at(int x, int y, const Path& path, const Vertex&
     float weights = 0, cover = 0;
     WeightedPick<Details> pick(u);
     for_each_fitting(Vec2(float(x), float(y)), Place(path, vertex), [&](uint32_t index, float fit) {
-        // Narrow records are there because they know better.
-        const float weight = fit * records_[index].per_radius2;
+        // As if each record's rays were spread over its disc.
+        const float weight = fit * records_[index].rays * records_[index].per_radius2;
         sum += records_[index].radiance * weight;
         weights += weight;
         cover += fit;

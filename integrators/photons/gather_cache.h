@@ -33,12 +33,12 @@ private:
         float pixel_width;  // on its surface
         Place place;
         Rgb radiance;
+        float rays = 0;
     };
 
     struct Details {
         Anchor point;
-        float variance;  // of its mean
-        float rays;
+        float variance;                           // of its mean
         float harmonic_distance, least_distance;  // to what surrounds it
         float direct;                             // roughly, what the lights add
     };

@@ -21,8 +21,8 @@ std::pair<Photon, float> irradiance_point(const Scene& scene, const PhotonMap& m
         xx += offset.x * offset.x;
         xy += offset.x * offset.y;
         yy += offset.y * offset.y;
-        // The photon at the centre would make every estimate too bright.
-        return Rgb(&photon == &centre ? 0 : 1);
+        // The centre counts too. That makes up for look-ups, which favour the points that lie in gaps.
+        return Rgb(1);
     });
     // An evenly filled ellipse has the area 4π·√det of its covariance.
     const double skew = xy - x * y / count, determinant = (xx - x * x / count) * (yy - y * y / count) - skew * skew;
@@ -39,7 +39,7 @@ Rgb PhotonMap::radiance(const Scene& scene, const Vertex& vertex, const Selectio
     if (tree.photons().empty()) return Rgb(0);
     const GatherSite site = GatherSite::at(vertex);
     PhotonTree::Neighbours found;
-    tree.find_nearest(site, neighbours, max_radius, found);
+    tree.find_nearest(site, selection.rough ? std::min(neighbours, 6u) : neighbours, max_radius, found);
     if (found.count == 0 || !(found.radius2 > 0)) return Rgb(0);
     const PhotonReflector reflect(vertex);
     PhotonSum sum(u);
@@ -81,7 +81,7 @@ IrradianceMap::IrradianceMap(const Scene& scene, const PhotonMap& map, const Con
 
 std::optional<Rgb> IrradianceMap::at(const Scene& scene, const Vertex& vertex) const {
     const GatherSite site = GatherSite::at(vertex);
-    const Photon* point = points_.nearest(site, reach_, blur_ / 2);
+    const Photon* point = points_.nearest(site, reach_, blur_);
     if (!point || point->focused || !site.sees(scene, *point)) return {};
     return point->power;
 }

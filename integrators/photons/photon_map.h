@@ -17,6 +17,7 @@ struct PhotonMap {
     struct Selection {
         uint32_t bounces_below = UINT32_MAX;
         bool singular_caustics_only = false;
+        bool rough = false;  // from a few photons, where many estimates are averaged anyway
     };
 
     /// What the vertex's smooth lobes reflect toward wo.

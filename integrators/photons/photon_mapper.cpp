@@ -118,7 +118,9 @@ private:
                     return sum + path.weight() * *mapped;
             if (vertex.bsdf.lobes().smooth()) {
                 if (vertex.on_surface() && (matte || singular_caustics_))
-                    sum += path.weight() * caustics(path, vertex, !matte, sampler);
+                    sum += path.weight() * caustic_.radiance(scene_, vertex,
+                                                             {max_bounces_ - path.bounces, !matte, state.gathering},
+                                                             sampler.aside());
                 sum += path.weight() * direct_light(path, vertex, sampler.next());
             }
             if (pixel && forks(path, vertex)) return sum + follow_both(path, vertex, sampler, *pixel);
@@ -155,10 +157,6 @@ private:
         return path.survives(u.z);
     }
 
-    Rgb caustics(const Path& path, const Vertex& vertex, bool singular_only, Sampler& sampler) const {
-        return caustic_.radiance(scene_, vertex, {max_bounces_ - path.bounces, singular_only}, sampler.aside());
-    }
-
     GatherCache::Gathered gather_ray(Path path, const Vertex& vertex, Sampler& sampler, float favour) const {
         GatherCache::Gathered gathered{Rgb(0), infinity};
         if (State state; bounce(path, vertex, sampler, state, favour))
@@ -189,7 +187,10 @@ private:
             focused = pixel_caustics_.at(x, y, {path, vertex});
             gathered = cache_.at(x, y, path, vertex, sampler.aside());
         }
-        Rgb light = focused ? Rgb(albedo * *focused) : caustics(path, vertex, false, sampler);
+        Rgb light =
+            focused ? Rgb(albedo * *focused)
+                    : caustic_.radiance(scene_, vertex, {max_bounces_ - path.bounces, false, path.strength() < 0.1f},
+                                        sampler.aside());
         for (uint32_t i = 0; i < light_samples_; ++i)
             light += lamp_light(path, vertex, sampler_of(0, light_samples_, i).next(), gathered ? cache_favour : 1) /
                      float(light_samples_);

@@ -8,29 +8,41 @@ PixelCaustics::PixelCaustics(const IntegratorContext& context, const PhotonMap& 
                              const Control& control)
     : window_(context.settings.film.window), estimates_(window_.pixel_count()) {
     const PixelSampler pixels(context.scene, context.settings);
-    parallel_for(size_t(window_.height), [&](size_t row) {
+    const auto estimate_of = [&](const Glimpse& seen) {
+        const PhotonReflector white(seen.vertex);
+        const uint32_t bounces_left = max_bounces - seen.path.bounces;
+        const PhotonMap::Lasting estimate = map.lasting_estimate(
+            context.scene, GatherSite::at(seen.vertex),
+            [&](const Photon& photon) { return photon.bounces < bounces_left ? white(photon) : Rgb(0); });
+        return Estimate{{seen.path, seen.vertex}, estimate.value, estimate.radius};
+    };
+    // In each block of 2×2 pixels of the frame, an estimate that is many pixels wide serves all.
+    const FilmSettings& film = context.settings.film;
+    const int first_row = window_.top / 2, rows = (window_.top + window_.height + 1) / 2 - first_row;
+    parallel_for(size_t(rows), [&](size_t row) {
         if (control.should_stop()) return;
-        const int y = window_.top + int(row);
-        for (int x = window_.left; x < window_.left + window_.width; ++x) {
-            const std::optional<Glimpse> seen = Glimpse::through(pixels, x, y, max_bounces);
-            if (!seen) continue;
-            const PhotonReflector white(seen->vertex);
-            const uint32_t bounces_left = max_bounces - seen->path.bounces;
-            const PhotonMap::Lasting estimate = map.lasting_estimate(
-                context.scene, GatherSite::at(seen->vertex),
-                [&](const Photon& photon) { return photon.bounces < bounces_left ? white(photon) : Rgb(0); });
-            estimates_[window_.index(x, y)] = {{seen->path, seen->vertex}, estimate.value, square(estimate.radius / 2)};
+        for (int left = window_.left / 2 * 2; left < window_.left + window_.width; left += 2) {
+            Estimate estimate;
+            for (int i = 0; i < 4; ++i) {
+                const int x = std::min(left + i % 2, film.width - 1),
+                          y = std::min(2 * (first_row + int(row)) + i / 2, film.height - 1);
+                const std::optional<Glimpse> seen = Glimpse::through(pixels, x, y, max_bounces);
+                if (seen && !estimate.serves({seen->path, seen->vertex}, 0.2f)) estimate = estimate_of(*seen);
+                if (window_.contains(x, y)) estimates_[window_.index(x, y)] = estimate;
+            }
         }
     });
+}
+
+bool PixelCaustics::Estimate::serves(const Place& other, float share_of_radius) const {
+    return other.bounces == place.bounces && dot(other.normal, place.normal) > 0.98f &&
+           (other.position - place.position).length2() < square(share_of_radius * radius);
 }
 
 std::optional<Rgb> PixelCaustics::at(int x, int y, const Place& place) const {
     if (estimates_.empty()) return {};
     const Estimate& estimate = estimates_[window_.index(x, y)];
-    if (place.bounces != estimate.place.bounces || dot(place.normal, estimate.place.normal) < 0.98f ||
-        (place.position - estimate.place.position).length2() > estimate.reach2)
-        return {};
-    return estimate.radiance;
+    return estimate.serves(place, 0.5f) ? std::optional(estimate.radiance) : std::nullopt;
 }
 
 }  // namespace kaustik

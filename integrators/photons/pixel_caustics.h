@@ -20,7 +20,9 @@ private:
     struct Estimate {
         Place place;
         Rgb radiance{0};
-        float reach2 = 0;
+        float radius = 0;
+
+        bool serves(const Place& other, float share_of_radius) const;
     };
 
     Window window_;

@@ -88,6 +88,17 @@ TEST_CASE("whitted's shadow rays are dimmed by glass") {
     CHECK(is_black(mean_colour(render(scene, "whitted", 1, {"integrator.glass_shadows=false"}))));
 }
 
+TEST_CASE("whitted's adaptive antialiasing finds how much of a pixel an edge covers") {
+    const std::string scene = small_scene(over_floor, R"("shapes": [
+        {"type": "quad", "corner": [-3, 0, -3], "edge_u": [0, 0, 6], "edge_v": [3.3, 0, 0], "emission": 1}])");
+    const Names adaptive{"film.filter=box", "integrator.antialias_contrast=0.05", "integrator.antialias_rays=64"};
+    const Image image = render(scene, "whitted", 1, adaptive);
+    for (int x = 0; x < 16; ++x) CHECK(std::abs(image.rgb(x, 5).x - std::clamp(10.4f - float(x), 0.f, 1.f)) < 0.02f);
+    for (const std::string filter : {"gaussian", "mitchell"})
+        CHECK(worst_block_error(render(scene, "whitted", 64, adaptive + ("film.filter=" + filter)),
+                                render(scene, "whitted", 2048, {"film.filter=" + filter}), 8) < 0.05f);
+}
+
 TEST_CASE("whitted drops rays by depth and by contribution") {
     // Between two glowing half-mirrors, each bounce adds half as much as the one before.
     const std::string scene =

@@ -105,6 +105,37 @@ TEST_CASE("the caustic map holds only what came by a mirror") {
                   scene, {"photon"}, {.mean_tolerance = 0.03f, .overrides = {"integrator.show=caustic"}});
 }
 
+TEST_CASE("the irradiance cache gives the picture of path with less noise, and a crop of it the same bytes" *
+          doctest::test_suite("slow")) {
+    const std::string scene =
+        R"({"film": {"width": 100, "height": 60}, "camera": {"position": [0, 1, 1.9], "look_at": [0, 0.6, 0], "fov": 60},
+        "shapes": [{"type": "box", "min": [-1, 0, -1], "max": [1, 2, 2]},
+        {"type": "box", "min": [-0.7, -0.1, -0.5], "max": [-0.2, 0.7, 0], "material": {"type": "diffuse", "albedo": [0.8, 0.1, 0.1]}},
+        {"type": "sphere", "center": [0.4, 0.4, 0], "radius": 0.3, "material": {"type": "dielectric"}},
+        {"type": "quad", "corner": [-0.5, 1.99, 0], "edge_u": [1, 0, 0], "edge_v": [0, 0, 1], "emission": 10}]})";
+    const Image expected = render(scene, "path", 96),
+                cached = render_quickly(scene, "photon", {"sampler.spp=4"}, {}, 2);
+    CHECK(relative_error(mean_colour(cached), mean_colour(expected)) < 0.02f);
+    CHECK(worst_block_error(cached, expected, 5) < 0.06f);
+    const auto squared_error = [&](const Image& image) {
+        float sum = 0;
+        for (size_t pixel = 0; pixel < 6000; ++pixel) sum += (image.rgb(pixel) - expected.rgb(pixel)).length2();
+        return sum;
+    };
+    CHECK(squared_error(cached) <
+          squared_error(render_quickly(scene, "photon", {"sampler.spp=4", "integrator.cache_error=0"}, {}, 2)));
+
+    const Image part = render_quickly(scene, "photon", {"sampler.spp=4", "film.crop=[55,33,9,7]"}, {}, 2);
+    CHECK(mean_colour(part) == mean_colour(cached, 55, 33, 9, 7));
+}
+
+TEST_CASE("photons on a cut-out stand for all the light that falls there") {
+    const std::string scene = small_scene(over_floor, R"("shapes": [)" + floor_of(1) + R"(],
+        "lights": [{"type": "directional", "direction": [0, -1, 0], "irradiance": 3.14159265}])");
+    check_against(uniform_picture(Rgb(0.4f)), scene, {"photon"},
+                  {.mean_tolerance = 0.04f, .overrides = {"integrator.show=global", "shapes.0.material.opacity=0.4"}});
+}
+
 TEST_CASE("the error of sppm keeps falling with its passes" * doctest::test_suite("slow")) {
     LoadedScene scene(lamp_in_a_ball, {"integrator.type=sppm", "integrator.radius=0.15"});
     Render render(*scene.job.scene, *scene.job.integrator, scene.job.settings);
