@@ -15,7 +15,7 @@ public:
     explicit PackedDirection(const Vec3& v) {
         const float scale = 1 / (std::abs(v.x) + std::abs(v.y) + std::abs(v.z));
         const Vec2 flat = v.z >= 0 ? Vec2(v.x, v.y) * scale : unfold(Vec2(v.x, v.y) * scale);
-        const auto code = [](float x) { return uint32_t((x + 1) * steps + 0.5f); };
+        const auto code = [](float x) { return uint32_t(x * steps + (steps + 0.5f)); };
         const uint32_t bits = code(flat.x) | code(flat.y) << width;
         for (int i = 0; i < size; ++i) bytes_[i] = uint8_t(bits >> (8 * i));
     }

@@ -28,7 +28,8 @@ public:
 
     /// Starts to fetch what `at` will need.
     [[gnu::always_inline]] void prefetch(const Vec2& position) const {
-        const int row = int(position.y * float(image_.height) + 0.5f);
+        const float y = position.y * float(image_.height) + 0.5f;
+        const int row = int(y);
         const size_t offset = size_t(position.x * float(image_.width - 1)) * stride_;
         __builtin_prefetch(row_at(row - 1) + offset);
         __builtin_prefetch(row_at(row) + offset);

@@ -132,8 +132,9 @@ private:
         if (element.name == "vertex") {
             if (std::count(roles.begin(), roles.end(), PlyRole::position) != 3) result_.vertices = 0;
             vertices_ = std::move(kept);
+        } else if (std::count(roles.begin(), roles.end(), PlyRole::corners) > 0) {
+            faces_ = std::move(kept);
         }
-        if (std::count(roles.begin(), roles.end(), PlyRole::corners) > 0) faces_ = std::move(kept);
     }
 
     void check_property(const PlyProperty& property, PlyRole role, std::string& record) {

@@ -13,7 +13,7 @@ void check_against_path(const std::string& json, std::vector<std::string> overri
     CHECK(worst_block_error(got, expected, 3) < tolerance);
 }
 
-const std::string sky = R"({"type": "environment", "radiance": [0.6, 0.8, 1]})";
+const std::string blue_sky = R"({"type": "environment", "radiance": [0.6, 0.8, 1]})";
 const std::string sun = R"({"type": "directional", "direction": [-1, -1.5, -2], "irradiance": 2})";
 
 TEST_SUITE("slow") {
@@ -25,9 +25,9 @@ TEST_SUITE("slow") {
     }
 
     TEST_CASE("radiosity agrees with path under a sky alone, and under mixed lights") {
-        check_against_path(radiosity_scene(open_room, sky));
+        check_against_path(radiosity_scene(open_room, blue_sky));
         check_against_path(radiosity_scene(
-            lit_room, sky + "," + sun + R"(, {"type": "point", "position": [0.4, 1, 0.4], "intensity": 0.5})"));
+            lit_room, blue_sky + "," + sun + R"(, {"type": "point", "position": [0.4, 1, 0.4], "intensity": 0.5})"));
     }
 
     TEST_CASE("radiosity agrees with path on mirrored emitters and stretched spheres") {
@@ -70,7 +70,7 @@ TEST_SUITE("slow") {
         {"type": "quad", "corner": [-5000, 0, -5000], "edge_u": [0, 0, 10000], "edge_v": [10000, 0, 0]},
         {"type": "box", "min": [-0.9, 0, -1], "max": [-0.2, 1.2, 0]},
         {"type": "box", "min": [0.1, 0.5, -0.5], "max": [1, 0.6, 0.8]})",
-                                           sky + "," + sun));
+                                           blue_sky + "," + sun));
     }
 
     TEST_CASE("radiosity lets no light through or under a thin wall") {

@@ -66,14 +66,14 @@ TEST_CASE("radiosity: form factors of perpendicular rectangles that touch") {
 
 const std::string closed_room = R"({"type": "box", "min": [-1, 0, -1], "max": [1, 2, 1], "material": "paint"},
     {"type": "sphere", "center": [0.3, 0.4, 0], "radius": 0.35, "material": "paint"})";
-const std::string bulb = R"({"type": "point", "position": [-0.2, 1.3, 0.1], "intensity": 1})";
+const std::string high_bulb = R"({"type": "point", "position": [-0.2, 1.3, 0.1], "intensity": 1})";
 const std::string paint = R"(materials={"paint": {"type": "diffuse", "albedo": [0.2, 0.5, 0.8]}})";
 
 TEST_CASE("radiosity: a closed room absorbs all that is emitted" * doctest::test_suite("slow")) {
     const std::string mirror = R"(, {"type": "quad", "corner": [-0.9, 0.2, -0.8], "edge_u": [0, 1.5, 0],
         "edge_v": [0.2, 0, 1.5], "material": {"type": "mirror", "reflectance": 1}})";
     for (const std::string& shapes : {closed_room, closed_room + mirror}) {
-        const Solved room(radiosity_scene(shapes, bulb), {paint});
+        const Solved room(radiosity_scene(shapes, high_bulb), {paint});
         CHECK(relative_error(room.received() * Rgb(0.8f, 0.5f, 0.2f), Rgb(4 * pi)) < 0.02f);
         CHECK(room.solver.residual() <= 0.001f);
     }
@@ -82,7 +82,7 @@ TEST_CASE("radiosity: a closed room absorbs all that is emitted" * doctest::test
 TEST_CASE("radiosity: each bounce adds the albedo's share of the one before" * doctest::test_suite("slow")) {
     Rgb expected(0), bounce(4 * pi);
     for (int bounces = 0; bounces <= 3; ++bounces) {
-        const Solved room(radiosity_scene(closed_room, bulb),
+        const Solved room(radiosity_scene(closed_room, high_bulb),
                           {paint, fmt::format("integrator.max_bounces={}", bounces)});
         CHECK(relative_error(room.received(), expected) < 0.02f);
         expected += bounce;

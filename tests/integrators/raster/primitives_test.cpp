@@ -21,9 +21,9 @@ TEST_CASE("triangles that share edges cover each pixel exactly once") {
     for (const int grain : {256, 128, 1}) {
         CAPTURE(grain);
         constexpr int side = 8;
-        std::vector<ScreenVertex> grid;
+        std::vector<ScreenVertex> grid(size_t{side} * side);
         const auto place = [&](int i) { return (6 * i - 6) * 256 + int(random.below(256 / grain + 1)) * grain; };
-        for (int i = 0; i < side * side; ++i) grid.push_back({place(i % side), place(i / side), 1});
+        for (int i = 0; i < side * side; ++i) grid[i] = {place(i % side), place(i / side), 1};
         std::vector<int> counts(small_frame.pixel_count());
         for (int i = 0; i < side * (side - 1); ++i) {
             if (i % side == side - 1) continue;

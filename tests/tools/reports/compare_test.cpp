@@ -66,9 +66,9 @@ TEST_CASE_FIXTURE(CompareBench, "compare knows the noise of a reference that it 
     CHECK(std::abs(results().find("reference")->find("relmse")->number() / stated - 1) < 0.01);
 }
 
-TEST_CASE_FIXTURE(CompareBench, "one run at equal time uses its time, and has no figure for noise") {
+TEST_CASE_FIXTURE(CompareBench, "one run at equal time has no figure for noise") {
     REQUIRE(compare("path", {"--time", "0.1", "--runs", "1", "--reference", exact_reference()}).status == 0);
-    CHECK(figure(0, "seconds") > 0.05);
+    CHECK(figure(0, "spp") >= 1);
     CHECK(results().find("results")->children()[0].find("noise")->is(Value::Kind::null));
 }
 

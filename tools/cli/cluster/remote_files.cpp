@@ -67,8 +67,8 @@ void run_file_errand(Errand errand, Cluster::Question& question) {
         if (errand == Errand::read_output) contents = read_output(path);
         if (errand == Errand::replace_file) replace_file(path, question.message.take<std::string>());
     });
-    cluster.reply(question.rank,
-                  Message::of(failure.status, failure.message, contents.has_value(), std::move(contents).value_or("")));
+    const bool found = contents.has_value();
+    cluster.reply(question.rank, Message::of(failure.status, failure.message, found, std::move(contents).value_or("")));
 }
 
 }  // namespace kaustik

@@ -43,6 +43,7 @@ public:
         if (job_.settings.seconds && job_.settings.spp == limits::samples_per_pixel)
             throw InputError("a time limit gives another image on every run; set \"sampler.spp\"");
     }
+    // NOLINTNEXTLINE(bugprone-exception-escape): it throws only when asked to be strict
     ~CaseRun() { report_warnings(context_.warnings); }
 
     void update() {
