@@ -50,7 +50,7 @@ Nesting Probe::surroundings(const Scene& scene, Anchor point, int side) {
 }
 
 BsdfSample Probe::leave(Path& path, Sampler& sampler) const {
-    const BsdfSample bounce = vertex_.bsdf.sample(sampler.next().xy, 0);
+    BsdfSample bounce = vertex_.bsdf.sample(sampler.next().xy, 0);
     path.scatter(vertex_, bounce);
     return bounce;
 }

@@ -101,6 +101,7 @@ std::vector<Lamp> LampMaker::make(const Sample4& u, float time) {
         else
             chosen[i] = 1;
     }
+    lamps.reserve(chosen.size());
     for (const auto& [index, weight] : chosen) lamps.push_back(local_lamp(sources_[index], weight, u, time));
     for (const DistantLight* light : stage_.scene.lights.distant()) {
         if (!light->singular) continue;

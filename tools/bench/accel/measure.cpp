@@ -9,7 +9,7 @@
 namespace kaustik::bench {
 namespace {
 
-constexpr int rounds = 3, resolution = 256;
+constexpr int rounds = 3, film_side = 256;
 
 /// CPU time, which other programs disturb less than they do the time of day.
 double seconds_of(clockid_t clock, const std::function<void()>& work) {
@@ -93,7 +93,7 @@ void compare_accelerators(const Workload& workload, std::span<const AcceleratorT
     std::vector<Entrant> entrants = build_all(workload.world, types);
     const auto bvh = std::find_if(types.begin(), types.end(), [](auto& type) { return type.name == "bvh"; });
     const Accelerator& recorder = *entrants[bvh == types.end() ? 0 : bvh - types.begin()].accelerator;
-    for (const RaySet& set : record_rays(workload, recorder, resolution)) {
+    for (const RaySet& set : record_rays(workload, recorder, film_side)) {
         time_rays(entrants, set);
         fmt::print(" {:>9} Mrays/s", set.name);
     }
