@@ -55,7 +55,7 @@ public:
             if (control.should_stop()) return;
             for (size_t cell = begin; cell < end; ++cell) {
                 const size_t column = cell % columns, row = cell / columns;
-                noise[cell] = noise_.empty() ? 1 : noise_[row / 2 * columns_ + column / 2];
+                noise[cell] = noise_.empty() ? 4 : noise_[row / 2 * columns_ + column / 2];
                 const int x = std::min(int((float(column) + 0.5f) * spacing), film.width - 1);
                 const int y = std::min(int((float(row) + 0.5f) * spacing), film.height - 1);
                 made[cell] = make_record(x, y, spacing, noise[cell]);
@@ -70,9 +70,10 @@ public:
             }
         if (noise_.empty()) dim_ = typical_level() / 10;
         for (size_t cell = 0; cell < made.size(); ++cell)
-            if (const auto& entry = made[cell]; entry && entry->second.variance > 0)
-                noise[cell] =
-                    (noise[cell] + entry->second.variance * entry->first.rays / square(level_of(entry->first))) / 2;
+            if (const auto& entry = made[cell]; entry && entry->second.variance > 0) {
+                const float own = entry->second.variance * entry->first.rays / square(level_of(entry->first));
+                noise[cell] = noise_.empty() ? own : (noise[cell] + own) / 2;
+            }
         noise_ = std::move(noise);
         columns_ = columns;
         cache_.sort_into_tiles();
@@ -90,6 +91,12 @@ public:
         cache_.sort_into_tiles();
     }
 
+    void mark_abrupt() {
+        parallel_chunks(cache_.records_.size(), 256, [&](size_t begin, size_t end) {
+            for (size_t i = begin; i < end; ++i) cache_.records_[i].abrupt = contrast_exceeds(i, 10 * error_);
+        });
+    }
+
 private:
     /// `noise` is the relative variance of one ray nearby. Judging by the record's own rays would favour dark ones.
     std::optional<std::pair<Record, Details>> make_record(int x, int y, float spacing, float noise) const {
@@ -105,9 +112,9 @@ private:
 
         // The rays are evenly spread, so the error is judged from parts that each are.
         constexpr uint32_t parts = 8;
-        const float wanted = std::min(std::min(noise, 0.05f * square(spacing)) / square(error_), 0x1p20f);
+        const float wanted = std::min(std::min(noise, 0.15f * square(spacing)) / square(error_), 0x1p20f);
         const uint32_t each =
-            std::bit_floor(std::max(uint32_t(1.4f * std::min(wanted, 4 / square(error_))) / parts, 8u));
+            std::bit_floor(std::max(uint32_t(1.4f * std::min(wanted, 8 / square(error_))) / parts, 8u));
         record.rays = float(parts * each);
         Details details{GatherSite::at(vertex).point, 0, 0, infinity, 0};
         float levels[parts], nearness = 0;
@@ -137,6 +144,13 @@ private:
         const float radius = 1 / std::sqrt(record.per_radius2);
         if (radius < 0.75f * cells_per_radius * spacing) return false;
         if (radius * record.pixel_width > 20 * error_ * details.harmonic_distance) return true;
+        return contrast_exceeds(index, 4 * error_);
+    }
+
+    /// Whether its neighbours differ from a record by more than this share, beyond their noise.
+    bool contrast_exceeds(size_t index, float share) const {
+        const Record& record = cache_.records_[index];
+        const Details& details = cache_.details_[index];
         float spread = 0, weights = 0;
         cache_.for_each_fitting(record.pixel, record.place, [&](uint32_t other, float weight) {
             if (other == index) return;
@@ -144,7 +158,7 @@ private:
             spread += weight * (square(step) - details.variance - cache_.details_[other].variance);
             weights += weight;
         });
-        return spread > weights * square(4 * error_ * level_of(record));
+        return spread > weights * square(share * level_of(record));
     }
 
     float typical_level() const {
@@ -181,6 +195,7 @@ GatherCache::GatherCache(const IntegratorContext& context, float error, uint32_t
         if (!builder.add_level(spacing, control)) break;
         control.report("gathering", double(level + 1) / cache_levels);
     }
+    builder.mark_abrupt();
 }
 
 void GatherCache::sort_into_tiles() {
@@ -207,7 +222,7 @@ void GatherCache::sort_into_tiles() {
 std::optional<Rgb> GatherCache::at(int x, int y, const Path& path, const Vertex& vertex, float u) const {
     if (records_.empty()) return {};
     Rgb sum(0);
-    float weights = 0, cover = 0;
+    float weights = 0, cover = 0, abrupt = 0;
     WeightedPick<Details> pick(u);
     for_each_fitting(Vec2(float(x), float(y)), Place(path, vertex), [&](uint32_t index, float fit) {
         // As if each record's rays were spread over its disc.
@@ -215,9 +230,10 @@ std::optional<Rgb> GatherCache::at(int x, int y, const Path& path, const Vertex&
         sum += records_[index].radiance * weight;
         weights += weight;
         cover += fit;
+        abrupt += records_[index].abrupt ? weight : 0;
         pick.offer(details_[index], weight * mean(records_[index].radiance));
     });
-    if (cover < 0.1f) return {};
+    if (cover < 0.1f || abrupt > weights / 4) return {};
     // One record, picked by its share, is tested for a wall in between.
     if (pick.picked) {
         const Details& details = *pick.picked;

@@ -34,6 +34,7 @@ private:
         Place place;
         Rgb radiance;
         float rays = 0;
+        bool abrupt = false;  // the light changes faster here than the finest level can follow
     };
 
     struct Details {

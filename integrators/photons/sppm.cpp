@@ -86,9 +86,11 @@ private:
             std::copy_if(photons.begin(), photons.end(), std::back_inserter(focused.items), is_focused);
             std::erase_if(photons, is_focused);
         });
+        // The extra width is for early passes, where noise outweighs blur.
+        const float widening = std::pow(widening_, 1 / (1 + float(pass.sample) / 8));
         const Vec3& centre = scene_.survey.focus.centre;
         parallel_invoke([&] { focused_.grid.build(focused_.chunks, centre, radius); },
-                        [&] { diffused_.grid.build(diffused_.chunks, centre, widening_ * radius); });
+                        [&] { diffused_.grid.build(diffused_.chunks, centre, widening * radius); });
     }
 
     /// The median number that a pixel finds.

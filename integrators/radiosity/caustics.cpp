@@ -67,20 +67,24 @@ void Caustics::shoot(uint32_t index, std::vector<Landing>& landings) const {
 
 std::vector<Reading> Caustics::readings() {
     if (landings_.empty()) return {};
-    parallel_chunks(landings_.size(), 8192, [&](size_t begin, size_t end) {
-        for (size_t i = begin; i < end; ++i) landings_[i].spot = mesh_.descend(landings_[i].spot);
-    });
     const std::vector<float> areas = mesh_.vertex_areas();
-    std::vector<Reading> readings(mesh_.node_count());
-    for (const Landing& landing : landings_) {
-        const Blend blend(mesh_, landing.spot, landing.side);
-        for (int i = 0; i < 3; ++i) {
-            const Rgb added = landing.power * (blend.weights[i] / areas[blend.nodes[i] / 2]);
-            if (!(mean(added) < 1e18f)) continue;
-            readings[blend.nodes[i]].value += added;
-            readings[blend.nodes[i]].error += square(mean(added));
+    // Only the adding up is left to one thread, which keeps its order fixed.
+    parallel_chunks(landings_.size(), 4096, [&](size_t begin, size_t end) {
+        for (Landing& landing : std::span(landings_).subspan(begin, end - begin)) {
+            landing.spot = mesh_.descend(landing.spot);
+            const Blend blend(mesh_, landing.spot, landing.side);
+            landing.nodes = blend.nodes;
+            for (int i = 0; i < 3; ++i) landing.densities[i] = blend.weights[i] / areas[blend.nodes[i] / 2];
         }
-    }
+    });
+    std::vector<Reading> readings(mesh_.node_count());
+    for (const Landing& landing : landings_)
+        for (int i = 0; i < 3; ++i) {
+            const Rgb added = landing.power * landing.densities[i];
+            if (!(mean(added) < 1e18f)) continue;
+            readings[landing.nodes[i]].value += added;
+            readings[landing.nodes[i]].error += square(mean(added));
+        }
     for (Reading& reading : readings) reading.error = std::sqrt(std::min(reading.error, 1e37f));
     return readings;
 }

@@ -23,6 +23,8 @@ private:
         Spot spot;
         Rgb power;
         int side;
+        Triangle nodes{};   // that it is spread over, as of the latest `readings`
+        Vec3 densities{0};  // the share of each, over its area
     };
 
     void shoot(uint32_t index, std::vector<Landing>& landings) const;
