@@ -50,7 +50,7 @@ struct Photon {
     uint8_t clearance_exponent;     // of a float, rounded up
     uint16_t bounces : 11;          // before it landed; it saturates
     uint16_t dispersed : 1;         // its wavelength's tint is yet to be applied
-    uint16_t focused : 1;           // its last bounce was not diffuse, so it may be part of a sharp pattern
+    uint16_t at_rim : 1;            // for IrradianceMap
     uint16_t singular_caustic : 1;  // it came by specular bounces from a light that no ray can hit
     uint16_t split_axis : 2;        // for PhotonTree
 

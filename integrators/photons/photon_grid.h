@@ -29,8 +29,6 @@ public:
         sort_bands(deal_into_bands(chunks));
     }
 
-    float radius() const { return radius_; }
-
     /// Calls `visit(record, squared distance over squared radius)`.
     template <class Visit>
     void for_each_near(const Vec3& point, const Visit& visit) const {

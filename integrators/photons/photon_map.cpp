@@ -7,7 +7,7 @@ namespace kaustik {
 
 namespace {
 
-/// A copy of a photon with the irradiance there as its power, and the radius of that estimate. It is marked `focused`
+/// A copy of a photon with the irradiance there as its power, and the radius of that estimate. It is marked `at_rim`
 /// if the photons fill only part of the disc: at the rim of a surface or a shadow, the estimate is wrong.
 std::pair<Photon, float> irradiance_point(const Scene& scene, const PhotonMap& map, const Photon& centre) {
     const GatherSite site(centre.anchor(0.5f));
@@ -29,7 +29,7 @@ std::pair<Photon, float> irradiance_point(const Scene& scene, const PhotonMap& m
     const double filled = 4 * std::sqrt(determinant) / (count * estimate.radius * estimate.radius);
     Photon point = centre;
     point.power = estimate.value;
-    point.focused = !(filled > 0.8);
+    point.at_rim = !(filled > 0.8);
     return {point, estimate.radius};
 }
 
@@ -82,7 +82,7 @@ IrradianceMap::IrradianceMap(const Scene& scene, const PhotonMap& map, const Con
 std::optional<Rgb> IrradianceMap::at(const Scene& scene, const Vertex& vertex) const {
     const GatherSite site = GatherSite::at(vertex);
     const Photon* point = points_.nearest(site, reach_, blur_);
-    if (!point || point->focused || !site.sees(scene, *point)) return {};
+    if (!point || point->at_rim || !site.sees(scene, *point)) return {};
     return point->power;
 }
 

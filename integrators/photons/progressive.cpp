@@ -11,7 +11,7 @@ std::vector<Parameter> ShrinkingRadius::parameters(double default_alpha) {
 ShrinkingRadius::ShrinkingRadius(const Parameters& integrator, const Scene& scene, float pixels)
     : first_(integrator.has("radius") ? integrator.number("radius")
                                       // In a tiny picture, a few pixels would span whole objects.
-                                      : pixels * std::min(scene.survey.pixel_width, scene.survey.focus.radius / 100)),
+                                      : pixels * std::min(scene.survey.pixel_width, scene.survey.focus.radius / 75)),
       alpha_(integrator.number("alpha")) {}
 
 Parameter paths_per_pass_parameter(const std::string& key) {

@@ -59,7 +59,6 @@ bool PhotonSource::follow(LightPath& light, Sampler& sampler, Flight flight, std
         if (lands && (kind_ == PhotonKind::any || path.bounces > 0) && (kept == 1 || sampler.aside() < kept)) {
             const Rgb power = light.power / kept * (flight.tinted ? path.weight() : path.throughput);
             photons.push_back(Photon::at(vertex, path, power));
-            photons.back().focused = flight.focused;
             photons.back().singular_caustic = flight.all_specular && light.light->singular;
         }
         if (arrives && splits_ > 1) {
@@ -80,7 +79,6 @@ bool PhotonSource::follow(LightPath& light, Sampler& sampler, Flight flight, std
 bool PhotonSource::fly_on(LightPath& light, const Vertex& vertex, Sampler& sampler, Flight& flight) const {
     if (kind_ == PhotonKind::caustic && !vertex.bsdf.lobes().specular) return false;
     const std::optional<BsdfSample> bounce = light.bounce(vertex, sampler);
-    flight.focused = bounce && bounce->lobe != Lobe::diffuse && vertex.on_surface();
     flight.all_specular &= bounce && bounce->specular();
     return bounce && (flight.all_specular || kind_ != PhotonKind::caustic);
 }

@@ -34,7 +34,6 @@ private:
     struct Flight {
         bool tinted;
         bool all_specular = true;
-        bool focused = false;
         bool arrived = false;
     };
 
