@@ -17,7 +17,7 @@ public:
           connections_(int(parameters.integer("connections"))),
           lights_(scene_, sampler_, setup_for(read_paths_per_pass(parameters, "light_paths", scene_.camera, merges))) {
         has_passes = splats = true;
-        if (merges) radii_.emplace(parameters, scene_, 2);
+        if (merges) radii_.emplace(parameters, scene_, 2, 0.02f);
         warn_of_ambient(context, merges ? "vcm" : "bdpt");
     }
 

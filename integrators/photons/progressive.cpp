@@ -8,10 +8,11 @@ std::vector<Parameter> ShrinkingRadius::parameters(double default_alpha) {
                      "The radius shrinks as pass^((alpha − 1) / 2): lower is sharper and noisier.")};
 }
 
-ShrinkingRadius::ShrinkingRadius(const Parameters& integrator, const Scene& scene, float pixels)
-    : first_(integrator.has("radius") ? integrator.number("radius")
-                                      // In a tiny picture, a few pixels would span whole objects.
-                                      : pixels * std::min(scene.survey.pixel_width, scene.survey.focus.radius / 75)),
+ShrinkingRadius::ShrinkingRadius(const Parameters& integrator, const Scene& scene, float pixels, float share_of_view)
+    : first_(integrator.has("radius")
+                 ? integrator.number("radius")
+                 // In a tiny picture, a few pixels would span whole objects.
+                 : std::min(pixels * scene.survey.pixel_width, share_of_view * scene.survey.focus.radius)),
       alpha_(integrator.number("alpha")) {}
 
 Parameter paths_per_pass_parameter(const std::string& key) {

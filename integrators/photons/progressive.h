@@ -10,8 +10,9 @@ class ShrinkingRadius {
 public:
     static std::vector<Parameter> parameters(double default_alpha);
 
-    /// By default it starts at `pixels` widths of a pixel.
-    ShrinkingRadius(const Parameters& integrator, const Scene& scene, float pixels);
+    /// By default it starts at `pixels` widths of a pixel, or at a share of the radius of what is in view if that is
+    /// less.
+    ShrinkingRadius(const Parameters& integrator, const Scene& scene, float pixels, float share_of_view);
 
     float at(uint32_t pass) const { return first_ * std::pow(float(pass + 1), (alpha_ - 1) / 2); }
 

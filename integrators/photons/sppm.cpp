@@ -18,7 +18,7 @@ public:
           max_bounces_(read_max_bounces(parameters)),
           source_(scene_, PhotonKind::indirect, max_bounces_),
           paths_(read_paths_per_pass(parameters, "photons_per_pass", scene_.camera, true)),
-          radii_(parameters, scene_, 3),
+          radii_(parameters, scene_, 3, 0.04f),
           singular_caustics_(has_singular_caustics(scene_)) {
         has_passes = true;
         warn_of_ambient(context, "sppm");
