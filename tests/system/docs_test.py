@@ -33,7 +33,7 @@ COMMAND = re.compile(r"^ *(?:build/kaustik|tools/run|kaustik|(?P<launcher>mpirun
 SHRINKING_KAUSTIK = f"""#!/bin/sh
 case "$*" in *--crop*) size= ;; *) size='--resolution 24x16' ;; esac
 case "$*" in
-    render*) set -- "$@" $size --spp 2 --time 0.3 ;;
+    render*) set -- "$@" $size --spp 2 ;;
     compare*--spp*) set -- "$@" $size --spp 1 --runs 1 ;;
     compare*) set -- "$@" $size --time 0.02 --runs 1 ;;
 esac

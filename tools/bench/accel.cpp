@@ -1,7 +1,6 @@
 // Build time, memory and ray rates of the accelerators, side by side. docs/accelerators.md explains its use.
 
 #include <fmt/core.h>
-#include <sys/resource.h>
 
 #include <deque>
 
@@ -11,6 +10,7 @@
 #include "tools/bench/accel/generated.h"
 #include "tools/bench/accel/measure.h"
 #include "tools/cli/command.h"
+#include "tools/cli/peak_memory.h"
 
 namespace kaustik::bench {
 namespace {
@@ -85,9 +85,7 @@ int run(const std::vector<std::string>& arguments) {
     add_builtin_integrators();
     fmt::print("kernels: {}\n", active_isa_name());
     for (const std::string& subject : subjects) measure(subject, chosen.empty() ? usual : chosen);
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    fmt::print("\npeak memory of the process: {:.0f} MB\n", double(usage.ru_maxrss) * 1024 / 1e6);
+    fmt::print("\npeak memory of the process: {:.0f} MB\n", peak_memory_bytes() / 1e6);
     return exit_status::done;
 }
 

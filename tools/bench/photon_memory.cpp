@@ -2,22 +2,16 @@
 // Usage: bench_photon_memory SCENE [PHOTONS]
 
 #include <fmt/core.h>
-#include <sys/resource.h>
 
 #include "integrators/integrators.h"
 #include "integrators/photons/photon.h"
 #include "renderer/job.h"
 #include "renderer/loop/render.h"
 #include "tools/cli/command.h"
+#include "tools/cli/peak_memory.h"
 
 namespace kaustik {
 namespace {
-
-double peak_megabytes() {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return double(usage.ru_maxrss) * 1024 / 1e6;
-}
 
 int measure_photon_memory(const std::vector<std::string>& arguments) {
     if (arguments.empty() || arguments.size() > 2) throw InputError("usage: bench_photon_memory SCENE [PHOTONS]");
@@ -29,11 +23,11 @@ int measure_photon_memory(const std::vector<std::string>& arguments) {
         {"integrator.type=photon", "integrator.photons=" + photons, "integrator.caustic_photons=1000", "sampler.spp=1"},
         context);
     Render render(*job.scene, *job.integrator, job.settings);
-    const double before = peak_megabytes();
+    const double before = peak_memory_bytes() / 1e6;
     const Clock::time_point start = Clock::now();
     render.run();
     fmt::print("{} photons of {} bytes: built and rendered in {:.1f} s; the process grew from {:.0f} MB to {:.0f} MB\n",
-               photons, sizeof(Photon), seconds_since(start), before, peak_megabytes());
+               photons, sizeof(Photon), seconds_since(start), before, peak_memory_bytes() / 1e6);
     return exit_status::done;
 }
 

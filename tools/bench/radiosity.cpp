@@ -5,7 +5,6 @@
 // The default is 1000, 10000, 100000 and 400000. Give them in rising order, since memory is the process's peak.
 
 #include <fmt/core.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include <ctime>
@@ -16,6 +15,7 @@
 #include "integrators/radiosity/solver.h"
 #include "renderer/io/atomic_file.h"
 #include "renderer/job.h"
+#include "tools/cli/peak_memory.h"
 
 namespace kaustik {
 namespace {
@@ -44,12 +44,6 @@ std::string ribbed_ring(int triangles) {
     return obj;
 }
 
-double peak_bytes() {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return 1024 * double(usage.ru_maxrss);
-}
-
 void measure(int triangles, const std::filesystem::path& folder, double bytes_at_start) {
     replace_file((folder / "model.obj").string(), ribbed_ring(triangles));
     LoadContext context;
@@ -65,7 +59,7 @@ void measure(int triangles, const std::filesystem::path& folder, double bytes_at
     const auto elements = double(solution.mesh.leaf_count());
     fmt::print("{:9} {:9} {:8} {:8.2f} {:8.2f} {:9.1e} {:13.0f}\n", job.scene->surfaces.world.triangle_count(),
                elements, solver.patch_count(), seconds_since(start), double(std::clock() - cpu_start) / CLOCKS_PER_SEC,
-               solver.residual(), (peak_bytes() - bytes_at_start) / elements);
+               solver.residual(), (peak_memory_bytes() - bytes_at_start) / elements);
 }
 
 }  // namespace
@@ -83,7 +77,7 @@ int main(int argc, char** argv) {
         add_builtin_integrators();
         std::filesystem::create_directory(folder);
         replace_file((folder / "room.json").string(), room);
-        const double bytes_at_start = peak_bytes();
+        const double bytes_at_start = peak_memory_bytes();
         fmt::print("{} threads\ntriangles  elements  patches  seconds  CPU (s)  residual bytes/element\n",
                    thread_count());
         for (const int triangles : sizes) measure(triangles, folder, bytes_at_start);

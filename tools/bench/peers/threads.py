@@ -6,13 +6,15 @@ from pathlib import Path
 
 SCENE = Path(__file__).resolve().parents[3] / "scenes/cornell.json"
 # Enough for a few seconds each.
-SAMPLES = {"path": 24, "whitted": 24, "ao": 96, "light": 24, "bdpt": 8, "vcm": 6, "sppm": 12, "photon": 4}
+SAMPLES = {"path": 12, "whitted": 24, "ao": 48, "light": 24, "bdpt": 6, "vcm": 4, "sppm": 12, "photon": 4}
 SAMPLES |= {"radiosity": 8, "raster": 64}
 
 
 def seconds(kaustik: Path, work: Path, integrator: str, threads: int) -> float:
     """Of the render phase, preparation included."""
     options = f"--integrator {integrator} --spp {SAMPLES[integrator]} --threads {threads} --resolution 384x384 --quiet"
+    # A texture has the image libraries load before the render; otherwise they load during it, on any spare core.
+    options += ' --set materials.teal.albedo={"type":"image","file":"assets/quilt.png"}'
     files = ["-o", work / "image.exr", "--stats", work / "stats.json"]
     subprocess.run([*map(str, [kaustik, "render", SCENE, *files]), *options.split()], check=True, capture_output=True)
     return float(json.loads((work / "stats.json").read_text())["seconds"]["render"])

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <fstream>
 #include <future>
 #include <iostream>
 
@@ -14,6 +13,7 @@
 #include "renderer/io/write_image.h"
 #include "renderer/loop/shard_file.h"
 #include "tools/cli/cluster/shared_render.h"
+#include "tools/cli/peak_memory.h"
 #include "tools/cli/render/checkpoint_file.h"
 #include "tools/cli/render/interrupt.h"
 #include "tools/cli/render/progress.h"
@@ -21,15 +21,6 @@
 
 namespace kaustik {
 namespace {
-
-/// Not from getrusage, whose figure starts at the size of the program that started this one.
-double peak_memory_bytes() {
-    std::ifstream status("/proc/self/status");
-    double kilobytes = 0;
-    for (std::string word; status >> word;)
-        if (word == "VmHWM:") status >> kilobytes;
-    return kilobytes * 1024;
-}
 
 class SceneRun {
 public:
