@@ -67,7 +67,7 @@ def lights() -> Iterator[Case]:
 def sky_toward(x: Pixels, y: Pixels, z: Pixels) -> Pixels:
     """A smooth sky with no symmetry, and one bright region."""
     d = np.dstack([x, y, z]) / np.sqrt(x * x + y * y + z * z)[..., None]
-    return 0.5 + 0.4 * d + 4 * np.exp(8 * (d @ [0.48, 0.64, 0.6] - 1))[..., None]
+    return np.asarray(0.5 + 0.4 * d + 4 * np.exp(8 * (d @ [0.48, 0.64, 0.6] - 1))[..., None])
 
 
 def lat_long_sky(rows: Pixels) -> Pixels:
