@@ -28,7 +28,8 @@ void check_against_brute_force(const World& world, int ray_count = 600) {
             if (!found) continue;
             REQUIRE((hit.t > 0 && hit.t < ray.t_max));
             const Vec3d miss = Vec3d(world.surface(ray, hit).position) - Vec3d(ray.at(hit.t));
-            if (accelerator.is_ours) REQUIRE(miss.length() < tolerance);
+            // A plane can be hit far outside the bounds.
+            if (accelerator.is_ours) REQUIRE(miss.length() < std::max(tolerance, 1e-5 * ray.at(hit.t).length()));
         }
     }
     CHECK(hit_count > ray_count / 20);
