@@ -81,7 +81,7 @@ def flatten(shapes: list[Json], outer: Floats, inherited: Json) -> Iterator[tupl
         if shape["type"] == "group":
             yield from flatten(shape["shapes"], matrix, inherited | {k: shape[k] for k in shape.keys() & {"material"}})
         else:
-            yield inherited | shape, matrix
+            yield {"center": [0, 0, 0], "radius": 1} | inherited | shape, matrix
 
 
 def convert(source: Path, width: int, height: int, target: Path) -> None:

@@ -14,8 +14,8 @@ def seconds(kaustik: Path, work: Path, integrator: str, threads: int) -> float:
     """Of the render phase, preparation included."""
     options = f"--integrator {integrator} --spp {SAMPLES[integrator]} --threads {threads} --resolution 384x384 --quiet"
     # A texture has the image libraries load before the render; otherwise they load during it, on any spare core.
-    options += ' --set materials.teal.albedo={"type":"image","file":"assets/quilt.png"}'
-    files = ["-o", work / "image.exr", "--stats", work / "stats.json"]
+    texture = json.dumps({"type": "image", "file": str(SCENE.parent / "assets/quilt.png")})
+    files = ["--set", f"materials.teal.albedo={texture}", "-o", work / "image.exr", "--stats", work / "stats.json"]
     subprocess.run([*map(str, [kaustik, "render", SCENE, *files]), *options.split()], check=True, capture_output=True)
     return float(json.loads((work / "stats.json").read_text())["seconds"]["render"])
 
