@@ -3,6 +3,7 @@ project(Kaustik VERSION 0.1.0 DESCRIPTION "An offline, physically based renderer
 
 option(KAUSTIK_WERROR "Treat compiler warnings as errors" OFF)
 option(KAUSTIK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(KAUSTIK_CHECK_ODR "Keep what the test of the one-definition rule needs in each object; needs GCC" OFF)
 option(KAUSTIK_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 option(KAUSTIK_MPI "Render across machines, if MPI is found" ON)
 option(KAUSTIK_WHOLE_TARGETS "In a unity build, compile each target as one unit: quickest from cold" OFF)
@@ -51,15 +52,23 @@ if(KAUSTIK_SANITIZE)
     # UBSan tells types apart by address, so modules must see those of the program.
     add_link_options(-fsanitize=address,undefined -rdynamic)
 endif()
+if(KAUSTIK_CHECK_ODR)
+    # Programs link the ordinary code. Only tests/system/one_definition_test.py pays for link-time optimisation.
+    add_compile_options(-flto -ffat-lto-objects)
+    add_link_options(-fno-lto)
+endif()
 if(KAUSTIK_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
-# Gives a target every source file under a folder. With CMAKE_UNITY_BUILD each subfolder compiles as one unit, or
-# the whole target does, so file-local names must be unique within a target.
+# Gives a target every source file under a folder, but for any subfolders named after it. With CMAKE_UNITY_BUILD each
+# subfolder compiles as one unit, or the whole target does, so file-local names must be unique within a target.
 function(kaustik_sources target folder)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
     list(FILTER sources EXCLUDE REGEX "(^|/)module/")
+    foreach(excluded ${ARGN})
+        list(FILTER sources EXCLUDE REGEX "^${excluded}/")
+    endforeach()
     target_sources(${target} PRIVATE ${sources})
     set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
     foreach(source ${sources})
@@ -73,8 +82,14 @@ endfunction()
 
 function(kaustik_library name)
     add_library(${name} STATIC)
-    kaustik_sources(${name} ${CMAKE_CURRENT_SOURCE_DIR})
+    kaustik_sources(${name} ${CMAKE_CURRENT_SOURCE_DIR} ${ARGN})
     target_link_libraries(${name} PUBLIC kaustik_math)
+endfunction()
+
+# CMake pads the run path of a file that it will rewrite on installing with empty entries, which the loader reads as the
+# working folder. So what is installed is linked with its final run path from the start.
+function(kaustik_link_as_installed target)
+    set_target_properties(${target} PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
 endfunction()
 
 # A source in a folder named module/ becomes kaustik-NAME.so, which `load_module` loads when it is first needed.
@@ -83,7 +98,8 @@ function(kaustik_module name source)
     target_link_libraries(kaustik_${name} PRIVATE ${ARGN})
     set_target_properties(
         kaustik_${name} PROPERTIES PREFIX "" OUTPUT_NAME kaustik-${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
-                                   UNITY_BUILD OFF INSTALL_RPATH_USE_LINK_PATH ON)
+                                   UNITY_BUILD OFF)
+    kaustik_link_as_installed(kaustik_${name})
 endfunction()
 
 add_subdirectory(accel)

@@ -1,4 +1,4 @@
-# math/ is headers only and is the one part of this folder that materials/ may use.
+# math/ is headers only, so modules can use it without linking a library.
 add_library(kaustik_math INTERFACE)
 target_include_directories(kaustik_math INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(kaustik_math INTERFACE Imath::Imath)

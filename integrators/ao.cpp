@@ -1,11 +1,11 @@
-#include "integrators/common.h"
-#include "materials/warp.h"
+#include "integrators/shared/common.h"
+#include "materials/optics/warp.h"
 
 namespace kaustik {
 namespace {
 
 /// The cosine-weighted share of the sky that is open within a distance (Zhukov et al. 1998).
-class AmbientOcclusion final : public Integrator {
+class AmbientOcclusion final : public CameraPathIntegrator {
 public:
     AmbientOcclusion(const Parameters& parameters, const IntegratorContext& context)
         : distance_(parameters.has("distance") ? parameters.number("distance")

@@ -1,12 +1,12 @@
-#include "accel/inspector.h"
-#include "integrators/common.h"
-#include "renderer/metrics/false_colour.h"
+#include "accel/world/inspector.h"
+#include "integrators/shared/common.h"
+#include "materials/base/colour/ramps.h"
 
 namespace kaustik {
 namespace {
 
 /// The work that the accelerator does for each camera ray.
-class HeatMap final : public Integrator {
+class HeatMap final : public CameraPathIntegrator {
 public:
     HeatMap(const Parameters& parameters, const IntegratorContext& context)
         : inspector_(context.scene.accelerator->inspector()),

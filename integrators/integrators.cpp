@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "renderer/loop/integrator.h"
+#include "renderer/render/loop/integrator.h"
 
 namespace kaustik {
 

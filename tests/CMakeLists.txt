@@ -24,7 +24,7 @@ kaustik_tests(renderer kaustik_integrators)
 kaustik_tests(integrators kaustik_integrators)
 kaustik_tests(tools kaustik_cli)
 add_dependencies(test_tools kaustik)
-kaustik_tests(library Kaustik::kaustik)
+kaustik_tests(library "Kaustik::kaustik;TBB::tbb")
 
 # The cluster tests pass Open MPI's own options to mpirun.
 if(MPI_CXX_LIBRARY_VERSION_STRING MATCHES "Open MPI" AND TARGET kaustik_mpi)
@@ -35,7 +35,11 @@ endif()
 
 # These use the built programs from outside.
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
-foreach(name docs install)
+set(system_tests docs install layout)
+if(KAUSTIK_CHECK_ODR)
+    list(APPEND system_tests one_definition)
+endif()
+foreach(name ${system_tests})
     add_test(NAME ${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/system/${name}_test.py)
     set_tests_properties(${name} PROPERTIES LABELS slow ENVIRONMENT KAUSTIK_BUILD=${PROJECT_BINARY_DIR})
 endforeach()

@@ -1,7 +1,7 @@
 #include <cstdlib>
 #include <exception>
 
-#include "tools/cli/command.h"
+#include "tools/cli/shared/command.h"
 
 int main(int argc, char** argv) {
     // When memory is too short to start a thread, TBB throws in another thread, where nothing can catch it.

@@ -3,8 +3,8 @@
 #include <array>
 #include <memory>
 
-#include "accel/accelerator.h"
 #include "accel/tree/storage.h"
+#include "accel/world/accelerator.h"
 
 namespace kaustik::bvh {
 

@@ -3,7 +3,7 @@
 #include <new>
 
 #include "accel/bvh/collapse.h"
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 
 namespace kaustik {
 namespace bvh {

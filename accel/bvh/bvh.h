@@ -1,7 +1,7 @@
 #pragma once
 
-#include "accel/accelerator.h"
 #include "accel/tree/outline.h"
+#include "accel/world/accelerator.h"
 
 namespace kaustik {
 

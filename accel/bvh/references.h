@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "accel/tree/bounds.h"
 
 namespace kaustik::bvh {

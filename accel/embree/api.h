@@ -10,7 +10,7 @@
 
 #include <bit>
 
-#include "accel/ray.h"
+#include "accel/geometry/ray.h"
 
 namespace kaustik::embree {
 

@@ -8,7 +8,7 @@
 
 #include "accel/embree/slivers.h"
 #include "accel/embree/user_geometry.h"
-#include "accel/isa.h"
+#include "accel/machine/isa.h"
 
 namespace kaustik {
 namespace embree {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "accel/accelerator.h"
+#include "accel/world/accelerator.h"
 
 namespace kaustik {
 

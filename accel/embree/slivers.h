@@ -1,7 +1,7 @@
 #pragma once
 
 #include "accel/embree/api.h"
-#include "accel/mesh.h"
+#include "accel/geometry/mesh.h"
 
 namespace kaustik::embree {
 

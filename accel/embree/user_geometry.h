@@ -1,7 +1,7 @@
 #pragma once
 
 #include "accel/embree/api.h"
-#include "accel/world.h"
+#include "accel/world/world.h"
 
 namespace kaustik::embree {
 

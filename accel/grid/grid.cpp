@@ -1,7 +1,7 @@
 #include "accel/grid/grid.h"
 
 #include "accel/grid/listing.h"
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 
 namespace kaustik {
 namespace grid {

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <numeric>
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 
 namespace kaustik::grid {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "accel/tree/primitives.h"
 
 namespace kaustik::kdtree {

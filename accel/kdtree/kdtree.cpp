@@ -21,7 +21,8 @@ Draft draft(Cell cell, const Primitives& primitives, SplitMethod method, int lev
     const std::optional<Plane> plane = levels_left > 0 ? choose_plane(cell, primitives, method, budget) : std::nullopt;
     if (!plane) return {.members = cell.members};
 
-    const bool in_parallel = cell.members.size() > 512;
+    constexpr size_t worth_a_task = 512;
+    const bool in_parallel = cell.members.size() > worth_a_task;
     std::array<Cell, 2> cells = std::move(cell).divide(*plane, primitives);
     Draft node{*plane, std::make_unique<std::array<Draft, 2>>()};
     const double budget_each = budget / double(std::max<size_t>(cells[0].members.size() + cells[1].members.size(), 1));
@@ -102,7 +103,11 @@ KdTree build_kdtree(const Primitives& primitives, SplitMethod method) {
     const Bounds bounds = root.bounds;
     // The limit stops the endless division about a vertex that many triangles share. The other methods have
     // the budget for that, and need the depth to find a small model in a large scene.
-    const int sah_depth = std::min(KdTree::max_depth, 12 + int(1.3f * float(std::bit_width(primitives.size()))));
+    // The usual limit is 8 + 1.3 log2 n (Havran 2000). Four more levels leave room for cutting off empty space.
+    constexpr int spare_levels = 12;
+    constexpr float levels_per_doubling = 1.3f;
+    const int sah_depth =
+        std::min(KdTree::max_depth, spare_levels + int(levels_per_doubling * float(std::bit_width(primitives.size()))));
     const int depth = method == SplitMethod::sah ? sah_depth : KdTree::max_depth;
     const double budget = 6. * primitives.size();
     return kdtree::KdWriter(primitives)

@@ -2,8 +2,8 @@
 
 #include <bit>
 
-#include "accel/accelerator.h"
 #include "accel/tree/outline.h"
+#include "accel/world/accelerator.h"
 
 namespace kaustik {
 

@@ -12,6 +12,13 @@ struct LeafCost {
     float operator()(size_t count) const { return count == 0 ? 0 : first + each * float(int(count)); }
 };
 
+/// Eight triangles are tested at once for about the price of one step: half to fetch the block, and 0.06 for each.
+constexpr LeafCost triangle_leaf{0.5f, 0.06f};
+/// An instance or an analytic shape is tested alone, through a transform or a virtual call.
+constexpr LeafCost object_leaf{0, 4};
+/// The cost of a split that cuts off empty space is scaled by this, since rays there end for nothing (Havran 2000).
+constexpr float empty_bonus = 0.85f;
+
 struct Candidate {
     float cost = infinity;
     float position = 0;
@@ -24,7 +31,6 @@ Candidate sweep(const Cell& cell, size_t axis, const LeafCost& leaf_cost) {
     const float area = width * height + size[axis] * (width + height);
     const float base = width * height / area, slope = (width + height) / area / cell.bounds.longest_side();
     const float low = cell.bounds.min[axis], high = cell.bounds.max[axis];
-    const float empty_bonus = 0.85f;  // favours cutting off empty space
 
     Candidate best;
     size_t below = 0, above = cell.members.size();
@@ -56,7 +62,7 @@ std::optional<Plane> halving_plane(const Cell& cell, SplitMethod method, double 
 
 std::optional<Plane> cheapest_plane(const Cell& cell, bool has_objects) {
     const size_t count = cell.members.size();
-    const LeafCost leaf_cost = has_objects ? LeafCost{0, 4.f} : LeafCost{0.5f, 0.06f};
+    const LeafCost leaf_cost = has_objects ? object_leaf : triangle_leaf;
     std::array<Candidate, 3> candidates;
     for_each_axis(count, [&](size_t axis) { candidates[axis] = sweep(cell, axis, leaf_cost); });
     int axis = 0;

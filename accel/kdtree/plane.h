@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "accel/accelerator.h"
 #include "accel/kdtree/cell.h"
+#include "accel/world/accelerator.h"
 
 namespace kaustik::kdtree {
 

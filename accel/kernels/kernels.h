@@ -12,14 +12,14 @@
 #include <type_traits>
 #include <utility>
 
-#include "accel/accelerator.h"
 #include "accel/bvh/bvh.h"
 #include "accel/grid/grid.h"
-#include "accel/isa.h"
 #include "accel/kdtree/kdtree.h"
+#include "accel/machine/isa.h"
 #include "accel/octree/octree.h"
 #include "accel/tree/forest_inspector.h"
 #include "accel/tree/ray_frame.h"
+#include "accel/world/accelerator.h"
 
 namespace kaustik {
 

@@ -18,7 +18,7 @@ using Vec3 = Imath::V3f;
 using Vec3d = Imath::V3d;
 using Box3 = Imath::Box3f;
 /// Transforms are composed in double precision. Imath multiplies row vectors: `a * b` applies `a` first.
-/// Only declared here; accel/transform.h completes it.
+/// Only declared here; accel/geometry/transform.h completes it.
 using Matrix = Imath::Matrix44<double>;
 
 inline constexpr float pi = std::numbers::pi_v<float>;
@@ -35,6 +35,11 @@ inline float square(float x) {
 /// For arguments that rounding may have pushed below zero.
 inline float safe_sqrt(float x) {
     return std::sqrt(std::max(x, 0.f));
+}
+
+/// Wraps a number that is not negative into [0, 1).
+inline float fraction_of(float x) {
+    return x - float(int(x));
 }
 
 inline float radians(float degrees) {

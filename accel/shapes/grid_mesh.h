@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "accel/mesh.h"
+#include "accel/geometry/mesh.h"
 
 namespace kaustik {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "accel/mesh.h"
+#include "accel/geometry/mesh.h"
 
 namespace kaustik {
 

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "accel/tree/storage.h"
 
 namespace kaustik {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "accel/tree/primitives.h"
-#include "accel/world.h"
+#include "accel/world/world.h"
 
 namespace kaustik {
 

@@ -3,9 +3,9 @@
 #include <limits>
 #include <vector>
 
-#include "accel/inspector.h"
 #include "accel/tree/forest.h"
 #include "accel/tree/outline.h"
+#include "accel/world/inspector.h"
 
 namespace kaustik {
 

@@ -1,6 +1,6 @@
 #include "accel/tree/leaf_packer.h"
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 
 namespace kaustik {
 

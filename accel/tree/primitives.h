@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "accel/mesh.h"
+#include "accel/geometry/mesh.h"
 #include "accel/tree/bounds.h"
 
 namespace kaustik {

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "accel/ray.h"
+#include "accel/geometry/ray.h"
 #include "accel/tree/bounds.h"
 
 namespace kaustik {

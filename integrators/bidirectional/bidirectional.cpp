@@ -1,14 +1,14 @@
 #include "integrators/bidirectional/light_pass.h"
-#include "integrators/common.h"
 #include "integrators/photons/progressive.h"
-#include "renderer/transport/direct_light.h"
+#include "integrators/shared/common.h"
+#include "renderer/render/transport/direct_light.h"
 
 namespace kaustik {
 namespace {
 
 /// Bidirectional path tracing (Veach 1997), and with a merge radius, vertex connection and merging (Georgiev et al.
 /// 2012). Every way of building a path is tried, and multiple importance sampling weighs them.
-class Bidirectional final : public Integrator {
+class Bidirectional final : public CameraPathIntegrator {
 public:
     Bidirectional(const Parameters& parameters, const IntegratorContext& context, bool merges)
         : scene_(context.scene),

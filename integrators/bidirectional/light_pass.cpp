@@ -1,7 +1,7 @@
 #include "integrators/bidirectional/light_pass.h"
 
-#include "integrators/light_path.h"
-#include "renderer/film/splats.h"
+#include "integrators/shared/light_path.h"
+#include "renderer/render/film/splats.h"
 
 namespace kaustik {
 

@@ -3,7 +3,7 @@
 #include "integrators/bidirectional/mis.h"
 #include "integrators/photons/photon.h"
 #include "integrators/photons/photon_grid.h"
-#include "renderer/loop/integrator.h"
+#include "renderer/render/loop/integrator.h"
 
 namespace kaustik {
 

@@ -1,13 +1,13 @@
 #include "integrators/bidirectional/light_pass.h"
-#include "integrators/common.h"
 #include "integrators/photons/progressive.h"
-#include "renderer/transport/direct_light.h"
+#include "integrators/shared/common.h"
+#include "renderer/render/transport/direct_light.h"
 
 namespace kaustik {
 namespace {
 
 /// Paths from the lights, with every vertex connected to the camera (Dutré et al. 1993).
-class LightTracer final : public Integrator {
+class LightTracer final : public CameraPathIntegrator {
 public:
     LightTracer(const Parameters& parameters, const IntegratorContext& context)
         : scene_(context.scene),

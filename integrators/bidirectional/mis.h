@@ -1,6 +1,6 @@
 #pragma once
 
-#include "renderer/transport/path.h"
+#include "renderer/render/transport/path.h"
 
 namespace kaustik {
 

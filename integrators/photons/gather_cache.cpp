@@ -2,9 +2,9 @@
 
 #include <bit>
 
-#include "accel/parallel.h"
-#include "integrators/common.h"
-#include "renderer/transport/direct_light.h"
+#include "accel/machine/parallel.h"
+#include "integrators/shared/common.h"
+#include "renderer/render/transport/direct_light.h"
 
 namespace kaustik {
 namespace {
@@ -13,7 +13,30 @@ constexpr int coarsest_cells = 20;     // along the frame's longer side
 constexpr int cache_levels = 5;        // each has cells half as wide as the one before
 constexpr float finest_spacing = 2.5;  // in pixels; closer records would cost more than gathering for each sample
 constexpr float cells_per_radius = 2;
-constexpr float full_cover = 2;  // the sum of weights that needs no more records: half of what a whole level gives
+constexpr float full_cover = 2;      // the sum of weights that needs no more records: half of what a whole level gives
+constexpr float least_cover = 0.1f;  // below this sum of weights, a sample gathers for itself
+
+// A record's weight falls to 0 at each of these limits.
+constexpr float per_turn = 16;      // times 1 − cos of the angle between normals: 20°
+constexpr float per_height2 = 100;  // a tenth of its radius off the surface
+constexpr float most_radii2 = 16;   // four radii away in space, as across a silhouette
+/// The cosine below which a pixel's footprint is not stretched further, so that grazing records stay local.
+constexpr float least_cosine = 0.1f;
+
+// How many rays a record gets.
+constexpr float first_noise = 4;             // one ray's relative variance, assumed until a level has measured it
+constexpr float noise_per_pixel = 0.15f;     // the most variance that is paid for, for each pixel that a cell covers
+constexpr float most_noise = 8;              // and in all
+constexpr float rounding_to_nearest = 1.4f;  // about √2: makes `bit_floor` give the nearest power of two
+constexpr uint32_t least_rays_per_part = 8;
+
+// In units of the error that was asked for.
+constexpr float widest_radius = 20;      // over the harmonic mean distance of what a record sees (Ward et al. 1988)
+constexpr float narrowing_contrast = 4;  // with its neighbours, above which a record's radius is halved
+constexpr float abrupt_contrast = 10;  // above which interpolating would blur an edge, so samples gather for themselves
+
+/// The typical level over the faintest one in which errors are still seen.
+constexpr float visible_range = 10;
 
 }  // namespace
 
@@ -23,12 +46,11 @@ void GatherCache::for_each_fitting(const Vec2& pixel, const Place& place, const 
         const Record& record = records_[index];
         const float share = (record.pixel - pixel).length2() * record.per_radius2;
         if (share >= 1 || record.place.bounces != place.bounces) continue;
-        // Each term reaches 1 at its limit: a turn of 20°, a tenth of the radius off the surface, four radii away.
         const Vec3 offset = (place.position - record.place.position) * (1 / record.pixel_width);
-        const float turn = 16 * (1 - dot(place.normal, record.place.normal));
+        const float turn = per_turn * (1 - dot(place.normal, record.place.normal));
         const float height = dot(offset, place.normal + record.place.normal) / 2;
-        const float fit = 1 - std::max(share, record.per_radius2 * offset.length2() / 16) - turn -
-                          100 * record.per_radius2 * square(height);
+        const float fit = 1 - std::max(share, record.per_radius2 * offset.length2() / most_radii2) - turn -
+                          per_height2 * record.per_radius2 * square(height);
         if (fit > 0) visit(index, square(fit));
     }
 }
@@ -55,7 +77,7 @@ public:
             if (control.should_stop()) return;
             for (size_t cell = begin; cell < end; ++cell) {
                 const size_t column = cell % columns, row = cell / columns;
-                noise[cell] = noise_.empty() ? 4 : noise_[row / 2 * columns_ + column / 2];
+                noise[cell] = noise_.empty() ? first_noise : noise_[row / 2 * columns_ + column / 2];
                 const int x = std::min(int((float(column) + 0.5f) * spacing), film.width - 1);
                 const int y = std::min(int((float(row) + 0.5f) * spacing), film.height - 1);
                 made[cell] = make_record(x, y, spacing, noise[cell]);
@@ -68,7 +90,7 @@ public:
                 cache_.records_.push_back(entry->first);
                 cache_.details_.push_back(entry->second);
             }
-        if (noise_.empty()) dim_ = typical_level() / 10;
+        if (noise_.empty()) dim_ = typical_level() / visible_range;
         for (size_t cell = 0; cell < made.size(); ++cell)
             if (const auto& entry = made[cell]; entry && entry->second.variance > 0) {
                 const float own = entry->second.variance * entry->first.rays / square(level_of(entry->first));
@@ -93,7 +115,8 @@ public:
 
     void mark_abrupt() {
         parallel_chunks(cache_.records_.size(), 256, [&](size_t begin, size_t end) {
-            for (size_t i = begin; i < end; ++i) cache_.records_[i].abrupt = contrast_exceeds(i, 10 * error_);
+            for (size_t i = begin; i < end; ++i)
+                cache_.records_[i].abrupt = contrast_exceeds(i, abrupt_contrast * error_);
         });
     }
 
@@ -103,7 +126,7 @@ private:
         const std::optional<Glimpse> seen = Glimpse::through(pixels_, x, y, max_bounces_);
         if (!seen || !(seen->path.beam_width() > 0)) return {};
         const Vertex& vertex = seen->vertex;
-        const float slant = std::sqrt(std::max(vertex.cosine(vertex.wo), 0.1f));
+        const float slant = std::sqrt(std::max(vertex.cosine(vertex.wo), least_cosine));
         Record record{Vec2(float(x), float(y)), 1 / square(cells_per_radius * spacing), seen->path.beam_width() / slant,
                       Place(seen->path, vertex), Rgb(0)};
         float cover = 0;
@@ -112,9 +135,10 @@ private:
 
         // The rays are evenly spread, so the error is judged from parts that each are.
         constexpr uint32_t parts = 8;
-        const float wanted = std::min(std::min(noise, 0.15f * square(spacing)) / square(error_), 0x1p20f);
-        const uint32_t each =
-            std::bit_floor(std::max(uint32_t(1.4f * std::min(wanted, 8 / square(error_))) / parts, 8u));
+        const float wanted = std::min(std::min(noise, noise_per_pixel * square(spacing)) / square(error_), 0x1p20f);
+        const uint32_t each = std::bit_floor(
+            std::max(uint32_t(rounding_to_nearest * std::min(wanted, most_noise / square(error_))) / parts,
+                     least_rays_per_part));
         record.rays = float(parts * each);
         Details details{GatherSite::at(vertex).point, 0, 0, infinity, 0};
         float levels[parts], nearness = 0;
@@ -142,9 +166,10 @@ private:
         const Record& record = cache_.records_[index];
         const Details& details = cache_.details_[index];
         const float radius = 1 / std::sqrt(record.per_radius2);
+        // Radii halve, so any factor between a half and 1 picks out the records that are already narrow.
         if (radius < 0.75f * cells_per_radius * spacing) return false;
-        if (radius * record.pixel_width > 20 * error_ * details.harmonic_distance) return true;
-        return contrast_exceeds(index, 4 * error_);
+        if (radius * record.pixel_width > widest_radius * error_ * details.harmonic_distance) return true;
+        return contrast_exceeds(index, narrowing_contrast * error_);
     }
 
     /// Whether its neighbours differ from a record by more than this share, beyond their noise.
@@ -233,7 +258,7 @@ std::optional<Rgb> GatherCache::at(int x, int y, const Path& path, const Vertex&
         abrupt += records_[index].abrupt ? weight : 0;
         pick.offer(details_[index], weight * mean(records_[index].radiance));
     });
-    if (cover < 0.1f || abrupt > weights / 4) return {};
+    if (cover < least_cover || abrupt > weights / 4) return {};
     // One record, picked by its share, is tested for a wall in between.
     if (pick.picked) {
         const Details& details = *pick.picked;

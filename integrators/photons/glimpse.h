@@ -1,7 +1,7 @@
 #pragma once
 
 #include "integrators/photons/photon.h"
-#include "renderer/loop/pixel_sampler.h"
+#include "renderer/render/loop/pixel_sampler.h"
 
 namespace kaustik {
 

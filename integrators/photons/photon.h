@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "integrators/light_path.h"
+#include "integrators/shared/light_path.h"
 
 namespace kaustik {
 

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "accel/machine/parallel.h"
 #include "accel/math/vector.h"
-#include "accel/parallel.h"
 
 namespace kaustik {
 

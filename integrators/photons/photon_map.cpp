@@ -1,7 +1,7 @@
 #include "integrators/photons/photon_map.h"
 
-#include "accel/parallel.h"
-#include "integrators/common.h"
+#include "accel/machine/parallel.h"
+#include "integrators/shared/common.h"
 
 namespace kaustik {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "integrators/photons/photon_tree.h"
-#include "renderer/loop/control.h"
+#include "renderer/render/loop/control.h"
 
 namespace kaustik {
 

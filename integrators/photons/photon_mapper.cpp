@@ -1,16 +1,16 @@
-#include "integrators/common.h"
 #include "integrators/photons/gather_cache.h"
 #include "integrators/photons/pixel_caustics.h"
 #include "integrators/photons/progressive.h"
 #include "integrators/photons/shooting.h"
-#include "renderer/transport/direct_light.h"
+#include "integrators/shared/common.h"
+#include "renderer/render/transport/direct_light.h"
 
 namespace kaustik {
 namespace {
 
 /// Jensen's (1996) two passes. The first fills a caustic and a global photon map. The second takes direct light from
 /// shadow rays, caustics from their map, and all else by gathering from the global map one bounce away.
-class PhotonMapper final : public Integrator {
+class PhotonMapper final : public CameraPathIntegrator {
 public:
     PhotonMapper(const Parameters& parameters, const IntegratorContext& context)
         : context_(context),

@@ -1,6 +1,6 @@
 #include "integrators/photons/photon_tree.h"
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 
 namespace kaustik {
 namespace {

@@ -1,6 +1,6 @@
 #include "integrators/photons/pixel_caustics.h"
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 
 namespace kaustik {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "renderer/loop/integrator.h"
+#include "renderer/render/loop/integrator.h"
 
 namespace kaustik {
 

@@ -2,9 +2,9 @@
 
 #include <span>
 
-#include "accel/parallel.h"
-#include "integrators/common.h"
-#include "integrators/light_path.h"
+#include "accel/machine/parallel.h"
+#include "integrators/shared/common.h"
+#include "integrators/shared/light_path.h"
 
 namespace kaustik {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "integrators/photons/view_mask.h"
-#include "renderer/loop/integrator.h"
+#include "renderer/render/loop/integrator.h"
 
 namespace kaustik {
 

@@ -1,16 +1,16 @@
-#include "integrators/common.h"
-#include "integrators/light_path.h"
 #include "integrators/photons/photon_grid.h"
 #include "integrators/photons/progressive.h"
 #include "integrators/photons/shooting.h"
-#include "renderer/transport/direct_light.h"
+#include "integrators/shared/common.h"
+#include "integrators/shared/light_path.h"
+#include "renderer/render/transport/direct_light.h"
 
 namespace kaustik {
 namespace {
 
 /// Stochastic progressive photon mapping (Hachisuka and Jensen 2009). Each pass traces fresh photons and fresh camera
 /// paths, and forgets both. Direct light comes from shadow rays.
-class ProgressivePhotonMapper final : public Integrator {
+class ProgressivePhotonMapper final : public CameraPathIntegrator {
 public:
     ProgressivePhotonMapper(const Parameters& parameters, const IntegratorContext& context)
         : scene_(context.scene),

@@ -1,6 +1,6 @@
 #include "integrators/photons/view_mask.h"
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 
 namespace kaustik {
 

@@ -1,9 +1,9 @@
 #include "integrators/radiosity/caustics.h"
 
-#include "accel/parallel.h"
-#include "integrators/light_path.h"
+#include "accel/machine/parallel.h"
 #include "integrators/radiosity/blend.h"
 #include "integrators/radiosity/probe.h"
+#include "integrators/shared/light_path.h"
 
 namespace kaustik::radiosity {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "integrators/radiosity/measure.h"
-#include "renderer/lights/aim.h"
+#include "renderer/scene/lights/aim.h"
 
 namespace kaustik::radiosity {
 

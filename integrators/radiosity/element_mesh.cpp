@@ -1,6 +1,6 @@
 #include "integrators/radiosity/element_mesh.h"
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 
 namespace kaustik::radiosity {
 namespace {

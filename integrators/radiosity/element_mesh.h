@@ -6,7 +6,7 @@
 
 #include "integrators/radiosity/shape_mesh.h"
 #include "integrators/radiosity/size_field.h"
-#include "renderer/transport/path.h"
+#include "renderer/render/transport/path.h"
 
 namespace kaustik::radiosity {
 

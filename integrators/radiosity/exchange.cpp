@@ -3,7 +3,7 @@
 #include <bit>
 #include <utility>
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 
 namespace kaustik::radiosity {
 namespace {

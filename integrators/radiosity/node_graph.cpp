@@ -1,6 +1,6 @@
 #include "integrators/radiosity/node_graph.h"
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "integrators/radiosity/blend.h"
 
 namespace kaustik::radiosity {

@@ -3,7 +3,7 @@
 #include "integrators/radiosity/blend.h"
 #include "integrators/radiosity/disjoint_sets.h"
 #include "integrators/radiosity/probe.h"
-#include "materials/warp.h"
+#include "materials/optics/warp.h"
 
 namespace kaustik::radiosity {
 namespace {

@@ -1,6 +1,6 @@
 #include "integrators/radiosity/pooling.h"
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 
 namespace kaustik::radiosity {
 namespace {

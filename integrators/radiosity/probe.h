@@ -1,7 +1,7 @@
 #pragma once
 
 #include "integrators/radiosity/element_mesh.h"
-#include "renderer/transport/direct_light.h"
+#include "renderer/render/transport/direct_light.h"
 
 namespace kaustik::radiosity {
 

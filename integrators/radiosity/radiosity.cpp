@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "integrators/common.h"
 #include "integrators/radiosity/display.h"
 #include "integrators/radiosity/probe.h"
 #include "integrators/radiosity/solver.h"
-#include "materials/parameters/load_context.h"
+#include "integrators/shared/common.h"
+#include "materials/base/files/load_context.h"
 
 namespace kaustik::radiosity {
 namespace {
@@ -43,7 +43,7 @@ void warn_of_approximations(const Parameters& parameters, const IntegratorContex
     warn_of_ambient(context, "radiosity");
 }
 
-class Radiosity final : public Integrator {
+class Radiosity final : public CameraPathIntegrator {
 public:
     Radiosity(const Parameters& parameters, const IntegratorContext& context)
         : scene_(context.scene),

@@ -1,6 +1,6 @@
 // How an ElementMesh is made from a scene's shapes, and finds its way back to them.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

@@ -1,6 +1,6 @@
 #include "integrators/radiosity/settings.h"
 
-#include "renderer/loop/integrator.h"
+#include "renderer/render/loop/integrator.h"
 
 namespace kaustik::radiosity {
 

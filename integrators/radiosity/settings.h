@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "materials/parameters/parameters.h"
+#include "materials/base/parameters/parameters.h"
 
 namespace kaustik::radiosity {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "accel/world.h"
+#include "accel/world/world.h"
 #include "integrators/radiosity/settings.h"
 
 namespace kaustik::radiosity {

@@ -1,11 +1,11 @@
 #include "integrators/radiosity/solution.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 
 #include "integrators/radiosity/bytes.h"
-#include "materials/parameters/load_context.h"
+#include "materials/base/files/load_context.h"
 
 namespace kaustik::radiosity {
 namespace {

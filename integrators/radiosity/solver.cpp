@@ -1,10 +1,10 @@
 #include "integrators/radiosity/solver.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "integrators/radiosity/pooling.h"
 #include "integrators/radiosity/probe.h"
 #include "integrators/radiosity/subdivision.h"

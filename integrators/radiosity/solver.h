@@ -3,7 +3,7 @@
 #include "integrators/radiosity/caustics.h"
 #include "integrators/radiosity/exchange.h"
 #include "integrators/radiosity/solution.h"
-#include "renderer/loop/control.h"
+#include "renderer/render/loop/control.h"
 
 namespace kaustik::radiosity {
 

@@ -1,6 +1,6 @@
 #include "integrators/radiosity/subdivision.h"
 
-#include "integrators/common.h"
+#include "integrators/shared/common.h"
 
 namespace kaustik::radiosity {
 namespace {

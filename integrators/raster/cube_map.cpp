@@ -1,9 +1,9 @@
 #include "integrators/raster/cube_map.h"
 
+#include "accel/machine/parallel.h"
 #include "accel/math/frame.h"
-#include "accel/parallel.h"
-#include "materials/colour_math.h"
-#include "materials/warp.h"
+#include "materials/base/colour/colour_math.h"
+#include "materials/optics/warp.h"
 
 namespace kaustik::raster {
 

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "integrators/raster/view.h"
-#include "materials/colour.h"
+#include "materials/base/colour/colour.h"
 
 namespace kaustik::raster {
 

@@ -1,6 +1,6 @@
 #include "integrators/raster/frame.h"
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 
 namespace kaustik::raster {
 namespace {

@@ -4,9 +4,12 @@
 
 #include "integrators/raster/stage.h"
 #include "integrators/raster/triangle.h"
-#include "renderer/loop/tile_integrator.h"
+#include "renderer/render/film/film.h"
 
 namespace kaustik::raster {
+
+/// In pixels. Tiles start at the corner of the window.
+inline constexpr int tile_side = 64;
 
 /// A list of things for each tile of a window.
 template <class Item>
@@ -36,7 +39,7 @@ public:
     }
 
 private:
-    static constexpr int side = TileIntegrator::tile_side;
+    static constexpr int side = tile_side;
     static int tiles_over(int pixels) { return (pixels + side - 1) / side; }
 
     Window window_;

@@ -1,6 +1,6 @@
 #include "integrators/raster/lamps.h"
 
-#include "renderer/lights/area_light.h"
+#include "renderer/scene/lights/area_light.h"
 
 namespace kaustik::raster {
 

@@ -4,6 +4,7 @@
 
 #include "integrators/raster/shadow_map.h"
 #include "integrators/raster/sky.h"
+#include "renderer/sampling/sampler.h"
 
 namespace kaustik::raster {
 

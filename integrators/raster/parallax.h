@@ -1,6 +1,6 @@
 #pragma once
 
-#include "materials/material.h"
+#include "materials/surfaces/material.h"
 
 namespace kaustik::raster {
 

@@ -1,8 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "integrators/common.h"
 #include "integrators/raster/probes.h"
 #include "integrators/raster/wireframe.h"
+#include "integrators/shared/common.h"
+#include "renderer/render/loop/integrator.h"
 
 namespace kaustik::raster {
 namespace {
@@ -50,13 +51,15 @@ void warn_of_omissions(const IntegratorContext& context, bool shadows, bool prob
 
 /// A z-buffer renderer (Catmull 1974). Each pass draws the scene once, from another place in the pixel, on the lens and
 /// in time, as with an accumulation buffer (Haeberli and Akeley 1990).
-class Raster final : public TileIntegrator {
+class Raster final : public Integrator {
 public:
     Raster(const Parameters& parameters, const IntegratorContext& context)
         : parameters_(parameters),
           scene_(context.scene),
           settings_(context.settings),
           with_probes_(wants_probes(parameters, scene_)) {
+        has_passes = true;
+        whole_tile_side = tile_side;
         if (scene_.camera.wraps())
             parameters.fail("type",
                             "'raster' needs a camera that keeps lines straight, which a 'panoramic' one does not");
@@ -83,18 +86,19 @@ public:
         if (wireframe_) wireframe_->project(*stage_, *frame_, settings_.film.window);
     }
 
-    PaintedTile paint(const Window& tile) const override {
-        const Fragments fragments = frame_->rasterise(tile);
-        PaintedTile painted{.filter_weight = filter_weight_};
-        const bool with_geometry = settings_.film.needs_geometry();
-        painted.radiance =
-            shade_tile(*lighting_, *frame_, tile, fragments, with_geometry ? &painted.surfaces : nullptr);
-        if (wireframe_) wireframe_->draw(*frame_, tile, fragments, painted.radiance);
-        for (int y = tile.top; y < tile.top + tile.height && with_geometry; ++y) {
-            const uint32_t* row = &objects_[settings_.film.window.index(tile.left, y)];
-            painted.objects.insert(painted.objects.end(), row, row + tile.width);
+    void take_samples(const SampleBatch& batch, std::span<SampleResult> results) const override {
+        const Fragments fragments = frame_->rasterise(batch.tile);
+        std::vector<FirstSurface> surfaces;
+        std::vector<Rgb> radiance =
+            shade_tile(*lighting_, *frame_, batch.tile, fragments, batch.needs_geometry ? &surfaces : nullptr);
+        if (wireframe_) wireframe_->draw(*frame_, batch.tile, fragments, radiance);
+        for (size_t i = 0; i < results.size(); ++i) {
+            const int x = batch.requests[i].x, y = batch.requests[i].y;
+            results[i] = {radiance[batch.tile.index(x, y)], filter_weight_};
+            if (!batch.needs_geometry) continue;
+            results[i].surface = surfaces[batch.tile.index(x, y)];
+            results[i].object = objects_[settings_.film.window.index(x, y)];
         }
-        return painted;
     }
 
 private:

@@ -4,7 +4,7 @@
 
 #include "accel/shapes/meshing/refine.h"
 #include "integrators/raster/parallax.h"
-#include "materials/colour_math.h"
+#include "materials/base/colour/colour_math.h"
 
 namespace kaustik::raster {
 namespace {

@@ -1,7 +1,7 @@
 #include "integrators/raster/sky.h"
 
-#include "materials/colour_math.h"
-#include "renderer/lights/area_light.h"
+#include "materials/base/colour/colour_math.h"
+#include "renderer/scene/lights/area_light.h"
 
 namespace kaustik::raster {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "integrators/raster/cube_map.h"
-#include "renderer/lights/light_set.h"
+#include "renderer/scene/lights/light_set.h"
 
 namespace kaustik::raster {
 

@@ -1,6 +1,6 @@
 #include "integrators/raster/stage.h"
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "accel/shapes/triangle_tree.h"
 
 namespace kaustik::raster {

@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "integrators/raster/view.h"
-#include "renderer/film/film_settings.h"
+#include "renderer/render/film/film_settings.h"
 
 namespace kaustik::raster {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "accel/transform.h"
-#include "renderer/cameras/camera.h"
+#include "accel/geometry/transform.h"
+#include "renderer/scene/cameras/camera.h"
 
 namespace kaustik::raster {
 

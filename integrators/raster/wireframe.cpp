@@ -1,10 +1,10 @@
 #include "integrators/raster/wireframe.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "accel/inspector.h"
+#include "accel/world/inspector.h"
 #include "integrators/radiosity/solver.h"
-#include "materials/parameters/load_context.h"
+#include "materials/base/files/load_context.h"
 
 namespace kaustik::raster {
 namespace {

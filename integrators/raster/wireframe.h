@@ -2,6 +2,7 @@
 
 #include "integrators/raster/frame.h"
 #include "integrators/raster/lines.h"
+#include "renderer/render/loop/integrator.h"
 
 namespace kaustik::raster {
 

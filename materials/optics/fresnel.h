@@ -1,6 +1,6 @@
 #pragma once
 
-#include "materials/colour_math.h"
+#include "materials/base/colour/colour_math.h"
 
 namespace kaustik {
 

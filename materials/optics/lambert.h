@@ -1,7 +1,7 @@
 #pragma once
 
-#include "materials/bsdf.h"
-#include "materials/warp.h"
+#include "materials/optics/bsdf.h"
+#include "materials/optics/warp.h"
 
 namespace kaustik {
 

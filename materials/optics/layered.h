@@ -8,7 +8,7 @@ namespace kaustik {
 
 /// One term of a sum of scattering models, as seen from a given wo.
 template <class Model, class Weight>
-struct Layer {
+struct ScatteringLayer {
     Model model;
     Weight weight;  // float(const Vec3& wi); symmetric in wo and wi, which keeps the sum reciprocal
     float chance;   // of being sampled, relative to the other layers; 0 if the layer is absent
@@ -17,7 +17,7 @@ struct Layer {
 /// `share` is roughly how much light the weighted layer scatters. Faint layers are sampled more than in proportion,
 /// since a faint gloss still shows bright lights.
 template <class Model, class Weight>
-Layer<Model, Weight> layer(const Model& model, float share, const Weight& weight) {
+ScatteringLayer<Model, Weight> layer(const Model& model, float share, const Weight& weight) {
     return {model, weight, safe_sqrt(share)};
 }
 
@@ -25,7 +25,8 @@ inline float full_weight(const Vec3& /*wi*/) {
     return 1;
 }
 
-/// Completes a scattering model that has `lobes`, `albedo`, and `layers(wo)`, which returns a tuple of `Layer`.
+/// Completes a scattering model that has `lobes`, `albedo`, and `layers(wo)`, which returns a tuple of
+/// `ScatteringLayer`.
 template <class Stack>
 struct Layered : Stack {
     BsdfEval eval(const Vec3& wo, const Vec3& wi) const { return eval_all(Stack::layers(wo), wo, wi); }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "materials/bsdf.h"
+#include "materials/optics/bsdf.h"
 
 namespace kaustik {
 

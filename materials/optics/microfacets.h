@@ -1,22 +1,22 @@
 #pragma once
 
-#include "materials/bsdf.h"
-#include "materials/warp.h"
+#include "materials/optics/bsdf.h"
+#include "materials/optics/warp.h"
 
 namespace kaustik {
 
-enum class Distribution : uint8_t { ggx, beckmann };
+enum class FacetDistribution : uint8_t { ggx, beckmann };
 
 /// The facets of a rough surface that faces +z, with Smith's masking (Heitz 2014, "Understanding the masking-shadowing
 /// function"). Masking and shadowing are taken as independent, and light that meets a second facet is lost.
 class Microfacets {
 public:
     /// Roughness is the square root of α.
-    Microfacets(float roughness_x, float roughness_y, Distribution distribution)
+    Microfacets(float roughness_x, float roughness_y, FacetDistribution distribution)
         : alpha_x_(std::max(square(roughness_x), least_alpha)),
           alpha_y_(std::max(square(roughness_y), least_alpha)),
           distribution_(distribution) {}
-    explicit Microfacets(float roughness) : Microfacets(roughness, roughness, Distribution::ggx) {}
+    explicit Microfacets(float roughness) : Microfacets(roughness, roughness, FacetDistribution::ggx) {}
 
     /// Such a surface is to be treated as specular.
     bool smooth() const { return std::max(alpha_x_, alpha_y_) <= least_alpha; }
@@ -25,14 +25,14 @@ public:
     /// D: facet area per unit of surface, per solid angle of normals.
     float density(const Vec3& normal) const {
         const float tilt = square(normal.x / alpha_x_) + square(normal.y / alpha_y_), z2 = square(normal.z);
-        if (distribution_ == Distribution::ggx) return 1 / (pi * alpha_x_ * alpha_y_ * square(tilt + z2));
+        if (distribution_ == FacetDistribution::ggx) return 1 / (pi * alpha_x_ * alpha_y_ * square(tilt + z2));
         return tilt < 80 * z2 ? std::exp(-tilt / z2) / (pi * alpha_x_ * alpha_y_ * z2 * z2) : 0;
     }
 
     /// The area that the facets facing w show to it, hidden or not, per unit of surface: |cos w|·(1 + Λ).
     float facing_area(const Vec3& w) const {
         const float spread = square(alpha_x_ * w.x) + square(alpha_y_ * w.y), z = std::abs(w.z);
-        if (distribution_ == Distribution::ggx) return (z + std::sqrt(spread + z * z)) / 2;
+        if (distribution_ == FacetDistribution::ggx) return (z + std::sqrt(spread + z * z)) / 2;
         return beckmann_facing_area(z, std::sqrt(spread));
     }
 
@@ -43,8 +43,8 @@ public:
     Vec3 sample_visible(const Vec3& w, const Vec2& u) const {
         const Vec3 stretched = normalize({alpha_x_ * w.x, alpha_y_ * w.y, w.z});
         // For GGX, Dupuy and Benyoub 2023: "Sampling visible GGX normals with spherical caps".
-        const Vec3 normal = distribution_ == Distribution::ggx ? stretched + sample_cone(u, 1 + stretched.z)
-                                                               : sample_unit_beckmann(stretched, u);
+        const Vec3 normal = distribution_ == FacetDistribution::ggx ? stretched + sample_cone(u, 1 + stretched.z)
+                                                                    : sample_unit_beckmann(stretched, u);
         return normalize({alpha_x_ * normal.x, alpha_y_ * normal.y, std::max(normal.z, rounding_error)});
     }
 
@@ -56,7 +56,7 @@ private:
     static Vec3 sample_unit_beckmann(const Vec3& w, const Vec2& u);
 
     float alpha_x_, alpha_y_;
-    Distribution distribution_;
+    FacetDistribution distribution_;
 };
 
 }  // namespace kaustik

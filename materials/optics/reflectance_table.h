@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "materials/colour_math.h"
+#include "materials/base/colour/colour_math.h"
 
 namespace kaustik {
 

@@ -1,5 +1,5 @@
 #include "materials/optics/reflector.h"
-#include "materials/surfaces/finish.h"
+#include "materials/surfaces/roughness.h"
 
 namespace kaustik {
 namespace {
@@ -32,11 +32,12 @@ std::shared_ptr<Material> make_conductor(const Parameters& parameters, MaterialR
     const Texture n = custom ? reader.data(parameters, "ior") : Texture(metal.n);
     const Texture k = custom ? reader.data(parameters, "extinction") : Texture(metal.k);
     const Texture tint = reader.reflectance(parameters, "tint");
-    const Finish finish(parameters, reader);
-    auto material = make_material(finish.lobes(), [=](const TexturePoint& point, float /*eta*/, Scattering& out) {
-        out.set(Reflector<ConductorFresnel>{finish.at(point), {n.colour(point), k.colour(point), tint.colour(point)}});
+    const Roughness roughness(parameters, reader);
+    auto material = make_material(roughness.lobes(), [=](const TexturePoint& point, float /*eta*/, Scattering& out) {
+        out.set(
+            Reflector<ConductorFresnel>{roughness.at(point), {n.colour(point), k.colour(point), tint.colour(point)}});
     });
-    material->anisotropic = finish.anisotropic();
+    material->anisotropic = roughness.anisotropic();
     return material;
 }
 
@@ -46,7 +47,7 @@ MaterialTable::Entry conductor_material() {
     std::vector<std::string> names;
     for (const Metal& metal : metals()) names.emplace_back(metal.name);
     return {{"conductor", "A metal with exact Fresnel reflectance.",
-             Finish::declare(
+             Roughness::declare(
                  {optional("metal", types::one_of(names), "aluminium", "Gives the complex index."),
                   optional("ior", types::colour_texture(1000), {}, "The real part of another index, for R, G and B."),
                   optional("extinction", types::colour_texture(1000), {}, "Its imaginary part."),

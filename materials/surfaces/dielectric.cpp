@@ -1,5 +1,5 @@
 #include "materials/optics/refractor.h"
-#include "materials/surfaces/finish.h"
+#include "materials/surfaces/roughness.h"
 #include "materials/surfaces/solid.h"
 
 namespace kaustik {
@@ -11,13 +11,13 @@ Parameter transmittance_parameter() {
 
 std::shared_ptr<Material> make_dielectric(const Parameters& parameters, MaterialReader& reader) {
     const Texture tint = reader.reflectance(parameters, "transmittance");
-    const Finish finish(parameters, reader);
-    const Lobes lobes = finish.lobes() | Lobes{.specular = parameters.number("ior") == 1, .transmits = true};
+    const Roughness roughness(parameters, reader);
+    const Lobes lobes = roughness.lobes() | Lobes{.specular = parameters.number("ior") == 1, .transmits = true};
     auto material = make_material(lobes, [=](const TexturePoint& point, float eta, Scattering& scattering) {
-        scattering.set(Refractor{finish.at(point), eta, tint.colour(point), false});
+        scattering.set(Refractor{roughness.at(point), eta, tint.colour(point), false});
         scattering.eta = eta;
     });
-    material->anisotropic = finish.anisotropic();
+    material->anisotropic = roughness.anisotropic();
     material->interior = read_solid(parameters);
     return material;
 }
@@ -25,12 +25,12 @@ std::shared_ptr<Material> make_dielectric(const Parameters& parameters, Material
 std::shared_ptr<Material> make_thin_dielectric(const Parameters& parameters, MaterialReader& reader) {
     const Texture tint = reader.reflectance(parameters, "transmittance");
     const float ior = parameters.number("ior");
-    const Finish finish(parameters, reader);
-    auto material = make_material(finish.lobes() | Lobes{.transmits = true},
+    const Roughness roughness(parameters, reader);
+    auto material = make_material(roughness.lobes() | Lobes{.transmits = true},
                                   [=](const TexturePoint& point, float /*eta*/, Scattering& scattering) {
-                                      scattering.set(Refractor{finish.at(point), ior, tint.colour(point), true});
+                                      scattering.set(Refractor{roughness.at(point), ior, tint.colour(point), true});
                                   });
-    material->anisotropic = finish.anisotropic();
+    material->anisotropic = roughness.anisotropic();
     return material;
 }
 
@@ -38,13 +38,13 @@ std::shared_ptr<Material> make_thin_dielectric(const Parameters& parameters, Mat
 
 MaterialTable::Entry dielectric_material() {
     return {{"dielectric", "Glass, water or another transparent solid, which lies behind the front side.",
-             Finish::declare(declare_solid({transmittance_parameter()}))},
+             Roughness::declare(declare_solid({transmittance_parameter()}))},
             make_dielectric};
 }
 
 MaterialTable::Entry thin_dielectric_material() {
     return {{"thin_dielectric", "A pane or a bubble: both faces of a sheet in one surface, which does not bend light.",
-             Finish::declare({transmittance_parameter(), ior_parameter(1.5)})},
+             Roughness::declare({transmittance_parameter(), ior_parameter(1.5)})},
             make_thin_dielectric};
 }
 

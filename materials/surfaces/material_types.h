@@ -1,7 +1,7 @@
 #pragma once
 
-#include "materials/material_library.h"
 #include "materials/optics/lobes.h"
+#include "materials/surfaces/material_library.h"
 #include "materials/textures/arithmetic.h"
 
 namespace kaustik {

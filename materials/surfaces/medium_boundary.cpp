@@ -1,6 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "materials/medium.h"
+#include "materials/optics/medium.h"
 #include "materials/optics/refractor.h"
 #include "materials/surfaces/material_types.h"
 #include "materials/surfaces/solid.h"

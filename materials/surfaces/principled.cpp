@@ -1,5 +1,5 @@
 #include "materials/optics/principled_model.h"
-#include "materials/surfaces/finish.h"
+#include "materials/surfaces/roughness.h"
 #include "materials/surfaces/solid.h"
 
 namespace kaustik {

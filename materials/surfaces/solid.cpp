@@ -1,6 +1,6 @@
 #include "materials/surfaces/solid.h"
 
-#include "materials/medium.h"
+#include "materials/optics/medium.h"
 
 namespace kaustik {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "materials/interior.h"
-#include "materials/parameters/parameters.h"
+#include "materials/base/parameters/parameters.h"
+#include "materials/optics/interior.h"
 
 namespace kaustik {
 

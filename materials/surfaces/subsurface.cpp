@@ -1,5 +1,5 @@
-#include "materials/medium.h"
 #include "materials/optics/lambert.h"
+#include "materials/optics/medium.h"
 #include "materials/surfaces/varnish.h"
 
 namespace kaustik {

@@ -3,7 +3,7 @@
 #include "materials/optics/layered.h"
 #include "materials/optics/reflectance_table.h"
 #include "materials/optics/reflector.h"
-#include "materials/surfaces/finish.h"
+#include "materials/surfaces/roughness.h"
 #include "materials/surfaces/solid.h"
 
 namespace kaustik {

@@ -1,6 +1,6 @@
 #include "materials/textures/arithmetic.h"
 
-#include "materials/colour_math.h"
+#include "materials/base/colour/colour_math.h"
 
 namespace kaustik {
 namespace {

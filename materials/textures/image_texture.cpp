@@ -1,4 +1,4 @@
-#include "materials/colour_math.h"
+#include "materials/base/colour/colour_math.h"
 #include "materials/textures/image_filter.h"
 #include "materials/textures/texture_types.h"
 

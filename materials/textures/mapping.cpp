@@ -1,7 +1,7 @@
 #include "materials/textures/mapping.h"
 
 #include "accel/math/frame.h"
-#include "materials/warp.h"
+#include "materials/optics/warp.h"
 
 namespace kaustik {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "materials/parameters/parameters.h"
+#include "materials/base/parameters/parameters.h"
 #include "materials/textures/texture.h"
 
 namespace kaustik {

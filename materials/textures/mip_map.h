@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "materials/image/image.h"
+#include "materials/base/image/image.h"
 
 namespace kaustik {
 

@@ -1,7 +1,7 @@
 #include "materials/textures/noise.h"
 
 #include "accel/math/random.h"
-#include "materials/colour_math.h"
+#include "materials/base/colour/colour_math.h"
 
 namespace kaustik {
 namespace {

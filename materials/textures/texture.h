@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "materials/colour.h"
+#include "materials/base/colour/colour.h"
 
 namespace kaustik {
 

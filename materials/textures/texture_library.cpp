@@ -1,6 +1,6 @@
 #include "materials/textures/texture_library.h"
 
-#include "materials/parameters/colour_notation.h"
+#include "materials/base/parameters/colour_notation.h"
 #include "materials/textures/mip_map.h"
 #include "materials/textures/texture_types.h"
 

@@ -3,8 +3,8 @@
 #include <map>
 #include <mutex>
 
-#include "materials/image/read_image.h"
-#include "materials/parameters/parameters.h"
+#include "materials/base/image/read_image.h"
+#include "materials/base/parameters/parameters.h"
 #include "materials/textures/texture.h"
 
 namespace kaustik {

@@ -1,6 +1,6 @@
 #include "renderer/scene/scene.h"
 
-#include "renderer/lights/light_types.h"
+#include "renderer/scene/lights/light_types.h"
 
 namespace kaustik {
 namespace {

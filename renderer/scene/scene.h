@@ -1,10 +1,10 @@
 #pragma once
 
-#include "accel/accelerator.h"
-#include "renderer/cameras/camera.h"
-#include "renderer/lights/light_set.h"
+#include "accel/world/accelerator.h"
+#include "renderer/scene/cameras/camera.h"
+#include "renderer/scene/lights/light_set.h"
 #include "renderer/scene/ray_count.h"
-#include "renderer/scene/surfaces.h"
+#include "renderer/scene/surfaces/surfaces.h"
 
 namespace kaustik {
 

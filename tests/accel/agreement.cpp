@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "brute_force.h"
 #include "sample_shapes.h"
 #include "worlds.h"

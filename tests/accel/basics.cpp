@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "accel/isa.h"
+#include "accel/machine/isa.h"
 #include "accel/shapes/sphere.h"
 #include "worlds.h"
 

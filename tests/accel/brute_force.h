@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "accel/world.h"
+#include "accel/world/world.h"
 
 namespace kaustik::testing {
 

@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
-#include "accel/inspector.h"
 #include "accel/shapes/sphere.h"
+#include "accel/world/inspector.h"
 #include "worlds.h"
 
 namespace kaustik::testing {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "accel/shapes/csg/csg.h"
-#include "accel/world.h"
+#include "accel/world/world.h"
 
 namespace kaustik::testing {
 

@@ -5,7 +5,7 @@
 #include "accel/embree/embree.h"
 #include "accel/kernels/kernels.h"
 #include "accel/shapes/sphere.h"
-#include "accel/unbounded.h"
+#include "accel/world/unbounded.h"
 
 namespace kaustik::testing {
 

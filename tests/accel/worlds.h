@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
-#include "accel/accelerator.h"
+#include "accel/geometry/transform.h"
 #include "accel/math/random.h"
-#include "accel/transform.h"
-#include "accel/world.h"
+#include "accel/world/accelerator.h"
+#include "accel/world/world.h"
 
 namespace kaustik::testing {
 

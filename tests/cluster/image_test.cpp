@@ -1,8 +1,8 @@
 #include "integrators/integrators.h"
-#include "materials/image/read_image.h"
-#include "renderer/io/json.h"
-#include "renderer/loop/checkpoint.h"
-#include "renderer/loop/integrator.h"
+#include "materials/base/image/read_image.h"
+#include "materials/base/parameters/json.h"
+#include "renderer/render/loop/checkpoint.h"
+#include "renderer/render/loop/integrator.h"
 #include "tests/cluster/launch.h"
 
 namespace kaustik::test {

@@ -1,6 +1,6 @@
-#include "renderer/loop/checkpoint.h"
+#include "renderer/render/loop/checkpoint.h"
 
-#include "materials/parameters/load_context.h"
+#include "materials/base/files/load_context.h"
 #include "tests/fuzz/promises.h"
 
 namespace kaustik::test {

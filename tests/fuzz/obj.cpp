@@ -2,13 +2,13 @@
 
 #include <cctype>
 
-#include "materials/material_library.h"
-#include "materials/parameters/validate.h"
-#include "renderer/import/limits.h"
-#include "renderer/import/model.h"
-#include "renderer/import/statements.h"
-#include "renderer/io/text.h"
-#include "renderer/io/write_image.h"
+#include "materials/base/files/text.h"
+#include "materials/base/image/write_image.h"
+#include "materials/base/parameters/validate.h"
+#include "materials/surfaces/material_library.h"
+#include "renderer/load/models/limits.h"
+#include "renderer/load/models/model.h"
+#include "renderer/load/models/statements.h"
 #include "tests/fuzz/promises.h"
 #include "tests/support/files.h"
 

@@ -1,16 +1,16 @@
 // An input is a scene file. It is read, validated and built, beside a mesh, an image and a file to include.
 
-#include "renderer/io/json.h"
-#include "renderer/io/text.h"
-#include "renderer/io/write_image.h"
-#include "renderer/job.h"
+#include "materials/base/files/text.h"
+#include "materials/base/image/write_image.h"
+#include "materials/base/parameters/json.h"
+#include "renderer/load/job.h"
 #include "tests/support/files.h"
 
 namespace kaustik::test {
 namespace {
 
 /// Stands in for the real integrators, some of which do long work when they are made.
-struct BlackIntegrator final : Integrator {
+struct BlackIntegrator final : CameraPathIntegrator {
     Rgb radiance(PixelSample&) const override { return Rgb(0); }
 };
 

@@ -1,5 +1,5 @@
-#include "accel/parallel.h"
-#include "integrators/guiding/square_warp.h"
+#include "accel/machine/parallel.h"
+#include "integrators/path/guiding/square_warp.h"
 #include "tests/integrators/cases.h"
 #include "tests/support/chi_square.h"
 

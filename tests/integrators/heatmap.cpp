@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
-#include "renderer/metrics/false_colour.h"
 #include "tests/support/scenes.h"
+#include "tools/metrics/false_colour.h"
 
 namespace kaustik::test {
 namespace {

@@ -1,6 +1,6 @@
 #include "integrators/photons/photon_grid.h"
 #include "integrators/photons/photon_tree.h"
-#include "materials/warp.h"
+#include "materials/optics/warp.h"
 #include "tests/integrators/cases.h"
 
 namespace kaustik::test {

@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 #include <kaustik/kaustik.h>
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
 
 #include <stdexcept>
 
@@ -101,6 +103,24 @@ TEST_CASE_FIXTURE(Furnace, "the library writes what the command does, with added
                                "-o", output.c_str()};
     CHECK(api::run_command(std::size(arguments), arguments) == 0);
     CHECK(read("library.exr") == read("command.exr"));
+}
+
+TEST_CASE_FIXTURE(Furnace, "the library keeps to its threads, and leaves the host's own alone") {
+    const auto host_limit = [] {
+        return tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+    };
+    const size_t before = host_limit();
+    for (const int asked : {0, 1}) {
+        Renderer renderer(scene, {}, asked == 0 ? 1 : 2);
+        int steps = 0;
+        const auto check_threads = [&](std::string_view, double) {
+            CHECK(tbb::this_task_arena::max_concurrency() == 1);
+            CHECK(host_limit() == before);
+            ++steps;
+        };
+        CHECK(renderer.render({.progress = check_threads, .threads = asked}));
+        CHECK(steps > 0);
+    }
 }
 
 TEST_CASE_FIXTURE(Furnace, "the library reports bad input") {

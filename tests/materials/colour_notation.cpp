@@ -1,4 +1,4 @@
-#include "materials/parameters/colour_notation.h"
+#include "materials/base/parameters/colour_notation.h"
 
 #include <doctest/doctest.h>
 

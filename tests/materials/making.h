@@ -1,7 +1,7 @@
 #pragma once
 
-#include "materials/material_library.h"
-#include "materials/parameters/validate.h"
+#include "materials/base/parameters/validate.h"
+#include "materials/surfaces/material_library.h"
 
 namespace kaustik::test {
 

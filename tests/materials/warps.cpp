@@ -1,8 +1,8 @@
 #include <doctest/doctest.h>
 
-#include "materials/medium.h"
-#include "materials/spectrum.h"
-#include "materials/warp.h"
+#include "materials/base/colour/spectrum.h"
+#include "materials/optics/medium.h"
+#include "materials/optics/warp.h"
 #include "tests/support/chi_square.h"
 
 namespace kaustik::test {

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "integrators/integrators.h"
-#include "renderer/job.h"
-#include "renderer/loop/render.h"
+#include "renderer/load/job.h"
+#include "renderer/render/loop/render.h"
 #include "tests/support/files.h"
 
 namespace kaustik::test {

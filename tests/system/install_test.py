@@ -38,6 +38,17 @@ class Installation(unittest.TestCase):
         self.assertRegex(log, f"calling init: {self.prefix}/.*/kaustik-images.so")
         self.assertNotRegex(log, f"file={BUILD}/|libmpi")
 
+    def test_no_run_path_leads_to_the_working_folder(self) -> None:
+        for file in (BUILD / "kaustik", self.kaustik, *BUILD.glob("*.so"), *self.prefix.rglob("*.so")):
+            for path in re.findall(r"R(?:UN)?PATH +(.*)", run("objdump", "-p", file)):
+                for entry in path.split(":"):
+                    self.assertRegex(entry, r"^(/|\$ORIGIN)", file)
+
+    def test_links_of_the_manual_lead_somewhere(self) -> None:
+        for page in (self.share / "doc/kaustik").glob("*.md"):
+            for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name} links to {target}")
+
     def test_starts_without_the_image_libraries(self) -> None:
         self.assertNotIn("libOpenImageIO", run(self.kaustik, "check", self.cornell, LD_DEBUG="libs"))
 
@@ -88,7 +99,10 @@ class Installation(unittest.TestCase):
         for library in ("libopenimageio", "libembree", "libtbb", "libassimp"):
             self.assertIn(library, depends)
         self.assertNotIn("mpi", depends)
-        self.assertIn("./usr/bin/kaustik", run("dpkg-deb", "--contents", package))
+        self.assertRegex(run("dpkg-deb", "--field", package, "Maintainer"), r"^[^<]+ <\S+@\S+>$")
+        contents = run("dpkg-deb", "--contents", package)
+        for file in ("bin/kaustik", "share/doc/kaustik/copyright", "share/doc/kaustik/changelog.gz"):
+            self.assertIn(f"./usr/{file}", contents)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,11 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("KAUSTIK_BUILD", SOURCE / "build")).resolve()
+FLOORS = ("accel", "materials", "renderer", "integrators", "tools")  # from the bottom up
+
+
+def product_files(*patterns: str) -> list[Path]:
+    return sorted(file for floor in FLOORS for pattern in patterns for file in (SOURCE / floor).rglob(pattern))
 
 
 def run(*command: str | Path, cwd: Path | None = None, **environment: str) -> str:

@@ -3,7 +3,7 @@
 #include <iostream>
 #include <sstream>
 
-#include "tools/cli/command.h"
+#include "tools/cli/shared/command.h"
 
 namespace kaustik::test {
 

@@ -1,16 +1,17 @@
 // Build time, memory and ray rates of the accelerators, side by side. docs/accelerators.md explains its use.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <deque>
 
 #include "accel/embree/embree.h"
+#include "accel/machine/isa.h"
 #include "integrators/integrators.h"
-#include "renderer/job.h"
+#include "renderer/load/job.h"
 #include "tools/bench/accel/generated.h"
 #include "tools/bench/accel/measure.h"
-#include "tools/cli/command.h"
-#include "tools/cli/peak_memory.h"
+#include "tools/cli/shared/command.h"
+#include "tools/cli/shared/peak_memory.h"
 
 namespace kaustik::bench {
 namespace {

@@ -5,12 +5,12 @@
 // Renders the scene once for each seed, with the overrides, and tests every pair of renders against each other.
 // Then it counts how often a brighter image fails, and the scene with each fault.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "integrators/integrators.h"
-#include "renderer/metrics/significance.h"
-#include "tools/cli/command.h"
-#include "tools/cli/replicates.h"
+#include "tools/cli/shared/command.h"
+#include "tools/cli/shared/replicates.h"
+#include "tools/metrics/significance.h"
 
 namespace kaustik {
 namespace {

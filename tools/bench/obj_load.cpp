@@ -9,8 +9,8 @@
 #include <ctime>
 #include <filesystem>
 
-#include "accel/parallel.h"
-#include "renderer/import/model.h"
+#include "accel/machine/parallel.h"
+#include "renderer/load/models/model.h"
 
 namespace kaustik {
 namespace {

@@ -1,14 +1,14 @@
 // Builds and renders a photon map, and prints what it took.
 // Usage: bench_photon_memory SCENE [PHOTONS]
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "integrators/integrators.h"
 #include "integrators/photons/photon.h"
-#include "renderer/job.h"
-#include "renderer/loop/render.h"
-#include "tools/cli/command.h"
-#include "tools/cli/peak_memory.h"
+#include "renderer/load/job.h"
+#include "renderer/render/loop/render.h"
+#include "tools/cli/shared/command.h"
+#include "tools/cli/shared/peak_memory.h"
 
 namespace kaustik {
 namespace {

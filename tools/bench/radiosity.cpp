@@ -4,18 +4,18 @@
 //
 // The default is 1000, 10000, 100000 and 400000. Give them in rising order, since memory is the process's peak.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <ctime>
 #include <filesystem>
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "integrators/integrators.h"
 #include "integrators/radiosity/solver.h"
-#include "renderer/io/atomic_file.h"
-#include "renderer/job.h"
-#include "tools/cli/peak_memory.h"
+#include "materials/base/files/atomic_file.h"
+#include "renderer/load/job.h"
+#include "tools/cli/shared/peak_memory.h"
 
 namespace kaustik {
 namespace {

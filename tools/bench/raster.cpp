@@ -2,14 +2,14 @@
 // same object. The time is that of the render phase: raster's tessellation, sky maps and shadow maps count, and the
 // building of whitted's accelerator does not. Usage: bench_raster SCENE [KEY=VALUE]...
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 
 #include "integrators/integrators.h"
-#include "renderer/job.h"
-#include "renderer/loop/render.h"
-#include "tools/cli/command.h"
+#include "renderer/load/job.h"
+#include "renderer/render/loop/render.h"
+#include "tools/cli/shared/command.h"
 
 namespace kaustik {
 namespace {

@@ -1,5 +1,5 @@
 kaustik_library(kaustik_cli)
-target_link_libraries(kaustik_cli PUBLIC kaustik_integrators PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
+target_link_libraries(kaustik_cli PUBLIC kaustik_integrators kaustik_metrics PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
 set_source_files_properties(command_line.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Nothing here is per ray, and these files are the slowest to optimise.
 target_compile_options(kaustik_cli PRIVATE $<$<CONFIG:Release>:-O1>)
@@ -16,7 +16,7 @@ string(JOIN ", " libraries "Assimp ${assimp_VERSION}" "CLI11 ${CLI11_VERSION}" "
        "OpenImageIO ${OpenImageIO_VERSION}" "TinyGLTF ${tinygltf_VERSION}" "tinyobjloader ${tinyobjloader_VERSION}"
        "xxHash ${xxhash_VERSION}")
 set_property(
-    SOURCE help/version.cpp
+    SOURCE shared/version.cpp
     PROPERTY COMPILE_DEFINITIONS KAUSTIK_VERSION="${PROJECT_VERSION}" KAUSTIK_LIBRARIES="${libraries}"
              KAUSTIK_MPI="${mpi}" KAUSTIK_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 

@@ -1,13 +1,13 @@
 #include <CLI/CLI.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iostream>
 #include <sstream>
 
-#include "materials/parameters/validate.h"
+#include "materials/base/parameters/validate.h"
 #include "tools/cli/cluster/cluster.h"
-#include "tools/cli/command.h"
-#include "tools/cli/help/version.h"
+#include "tools/cli/shared/command.h"
+#include "tools/cli/shared/version.h"
 
 namespace kaustik {
 namespace {

@@ -1,11 +1,11 @@
 #include "integrators/integrators.h"
-#include "tools/cli/command.h"
 #include "tools/cli/compare/compare_command.h"
 #include "tools/cli/help/help_commands.h"
 #include "tools/cli/images/image_commands.h"
 #include "tools/cli/inspect/inspect_commands.h"
 #include "tools/cli/regress/regress_command.h"
 #include "tools/cli/render/render_commands.h"
+#include "tools/cli/shared/command.h"
 
 namespace kaustik {
 

@@ -1,8 +1,8 @@
 #include <map>
 
-#include "integrators/common.h"
 #include "integrators/integrators.h"
-#include "renderer/transport/direct_light.h"
+#include "integrators/shared/common.h"
+#include "renderer/render/transport/direct_light.h"
 #include "tools/library/kaustik/kaustik.h"
 
 namespace kaustik {
@@ -71,7 +71,7 @@ private:
     bool under_way_ = true, at_vertex_ = false, lit_ = false;
 };
 
-class AddedIntegrator final : public Integrator {
+class AddedIntegrator final : public CameraPathIntegrator {
 public:
     AddedIntegrator(const Parameters& parameters, const IntegratorContext& context)
         : max_bounces_(read_max_bounces(parameters)) {

@@ -1,9 +1,9 @@
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "integrators/integrators.h"
-#include "renderer/io/write_image.h"
-#include "renderer/job.h"
-#include "renderer/loop/render.h"
-#include "tools/cli/command.h"
+#include "materials/base/image/write_image.h"
+#include "renderer/load/job.h"
+#include "renderer/render/loop/render.h"
+#include "tools/cli/shared/command.h"
 #include "tools/library/kaustik/kaustik.h"
 
 namespace kaustik::api {
@@ -15,11 +15,15 @@ struct Renderer::State {
     LoadContext context;
     Job job;
     Render render;
+    int threads = 0;
 };
 
-Renderer::Renderer(const std::string& path, const std::vector<std::string>& overrides) {
+Renderer::Renderer(const std::string& path, const std::vector<std::string>& overrides) : Renderer(path, overrides, 0) {}
+
+Renderer::Renderer(const std::string& path, const std::vector<std::string>& overrides, int threads) {
     add_builtin_integrators();
-    state_ = std::make_unique<State>(path, overrides);
+    with_threads(threads, [&] { state_ = std::make_unique<State>(path, overrides); });
+    state_->threads = threads;
 }
 
 Renderer::Renderer(Renderer&&) noexcept = default;
@@ -30,17 +34,19 @@ bool Renderer::render(const Options& options) {
     Control control{.interrupt = options.cancel, .on_progress = options.progress};
     if (const auto seconds = state_->job.settings.seconds) control.deadline = seconds_after(Clock::now(), *seconds);
     bool complete = false;
-    with_threads(options.threads, [&] { complete = state_->render.run(control) == Render::Outcome::complete; });
+    with_threads(options.threads > 0 ? options.threads : state_->threads,
+                 [&] { complete = state_->render.run(control) == Render::Outcome::complete; });
     return complete;
 }
 
 Image Renderer::image() const {
-    kaustik::Image picture = state_->render.film().image();
+    kaustik::Image picture;
+    with_threads(state_->threads, [&] { picture = state_->render.film().image(); });
     return {picture.width, picture.height, std::move(picture.channels), std::move(picture.values)};
 }
 
 void Renderer::write(const std::string& path) const {
-    write_image(path, state_->render.film().image(), state_->job.display);
+    with_threads(state_->threads, [&] { write_image(path, state_->render.film().image(), state_->job.display); });
 }
 
 std::vector<std::string> Renderer::take_warnings() {

@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "accel/motion.h"
+#include "accel/geometry/motion.h"
+#include "accel/geometry/transform.h"
 #include "accel/shapes/triangle_tree.h"
-#include "accel/transform.h"
 
 namespace kaustik {
 

@@ -1,7 +1,7 @@
 #include <optional>
 #include <utility>
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "accel/shapes/csg/csg.h"
 #include "accel/shapes/meshing/refine.h"
 

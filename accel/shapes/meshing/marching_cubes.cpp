@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 
 namespace kaustik {
 namespace {

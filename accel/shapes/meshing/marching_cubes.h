@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "accel/mesh.h"
+#include "accel/geometry/mesh.h"
 
 namespace kaustik {
 

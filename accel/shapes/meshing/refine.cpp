@@ -67,11 +67,6 @@ double signed_volume(const Mesh& mesh) {
     return volume;
 }
 
-void reverse_winding(Mesh& mesh) {
-    for (auto* indices : {&mesh.triangles, &mesh.normals.indices, &mesh.uvs.indices, &mesh.colours.indices})
-        for (Triangle& triangle : *indices) std::swap(triangle[1], triangle[2]);
-}
-
 void reverse_sides(Mesh& mesh) {
     reverse_winding(mesh);
     for (Vec3& normal : mesh.normals.values) normal = -normal;

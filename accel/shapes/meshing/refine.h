@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "accel/mesh.h"
+#include "accel/geometry/mesh.h"
 
 namespace kaustik {
 
@@ -10,7 +10,6 @@ namespace kaustik {
 Vec3d area_vector(const std::array<Vec3, 3>& corners);
 /// Of a closed mesh; negative if it is inside out.
 double signed_volume(const Mesh& mesh);
-void reverse_winding(Mesh& mesh);
 /// The winding and the normals.
 void reverse_sides(Mesh& mesh);
 

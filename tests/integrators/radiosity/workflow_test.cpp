@@ -1,6 +1,6 @@
 #include <cstring>
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "integrators/radiosity/bytes.h"
 #include "tests/integrators/radiosity/fixtures.h"
 

@@ -3,7 +3,7 @@
 #include <complex>
 
 #include "accel/math/random.h"
-#include "materials/medium.h"
+#include "materials/optics/medium.h"
 #include "tests/materials/making.h"
 
 namespace kaustik::test {

@@ -1,4 +1,4 @@
-#include "renderer/display/display.h"
+#include "materials/base/image/display.h"
 
 #include <doctest/doctest.h>
 

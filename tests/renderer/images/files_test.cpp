@@ -2,10 +2,10 @@
 
 #include <doctest/doctest.h>
 
+#include "accel/machine/parallel.h"
 #include "accel/math/random.h"
-#include "accel/parallel.h"
-#include "materials/image/read_image.h"
-#include "renderer/io/write_image.h"
+#include "materials/base/image/read_image.h"
+#include "materials/base/image/write_image.h"
 
 namespace kaustik {
 namespace {

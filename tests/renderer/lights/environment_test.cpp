@@ -1,4 +1,4 @@
-#include "renderer/cameras/lat_long.h"
+#include "renderer/sampling/lat_long.h"
 #include "tests/renderer/lights/lit_scenes.h"
 
 namespace kaustik::test {

@@ -1,4 +1,4 @@
-#include "materials/warp.h"
+#include "materials/optics/warp.h"
 #include "tests/renderer/lights/lit_scenes.h"
 
 namespace kaustik::test {

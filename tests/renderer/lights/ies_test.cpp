@@ -1,5 +1,5 @@
-#include "renderer/io/text.h"
-#include "renderer/lights/lamps/photometry.h"
+#include "materials/base/files/text.h"
+#include "renderer/scene/lights/lamps/photometry.h"
 #include "tests/renderer/lights/lit_scenes.h"
 
 namespace kaustik::test {

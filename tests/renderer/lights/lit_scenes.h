@@ -2,8 +2,8 @@
 
 #include <doctest/doctest.h>
 
-#include "renderer/io/write_image.h"
-#include "renderer/lights/aim.h"
+#include "materials/base/image/write_image.h"
+#include "renderer/scene/lights/aim.h"
 #include "tests/support/chi_square.h"
 #include "tests/support/scenes.h"
 

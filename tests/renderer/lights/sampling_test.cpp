@@ -1,5 +1,5 @@
 #include "accel/math/frame.h"
-#include "renderer/lights/spherical_triangle.h"
+#include "renderer/scene/lights/spherical_triangle.h"
 #include "tests/renderer/lights/lit_scenes.h"
 
 namespace kaustik::test {

@@ -1,9 +1,9 @@
 #include <doctest/doctest.h>
 
-#include "accel/parallel.h"
-#include "renderer/io/write_image.h"
-#include "renderer/loop/checkpoint.h"
-#include "renderer/loop/shard_file.h"
+#include "accel/machine/parallel.h"
+#include "materials/base/image/write_image.h"
+#include "renderer/render/loop/checkpoint.h"
+#include "renderer/render/loop/shard_file.h"
 #include "tests/support/scenes.h"
 
 namespace kaustik::test {
@@ -89,7 +89,7 @@ TEST_CASE("a render that is stopped, stored and resumed equals an unbroken one")
 }
 
 /// Interrupts the render in the middle of a pass.
-class Interrupter final : public Integrator {
+class Interrupter final : public CameraPathIntegrator {
 public:
     Rgb radiance(PixelSample& sample) const override {
         if (++calls == 700) interrupt = true;

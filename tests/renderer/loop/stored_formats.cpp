@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
-#include "renderer/description/settings_hash.h"
-#include "renderer/loop/checkpoint.h"
+#include "renderer/load/description/settings_hash.h"
+#include "renderer/render/loop/checkpoint.h"
 #include "tests/support/scenes.h"
 
 namespace kaustik::test {

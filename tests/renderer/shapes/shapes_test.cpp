@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "accel/shapes/meshing/refine.h"
-#include "renderer/transport/path.h"
+#include "renderer/render/transport/path.h"
 #include "tests/support/scenes.h"
 
 namespace kaustik::test {

@@ -1,11 +1,11 @@
 #include <doctest/doctest.h>
 
-#include "materials/image/read_image.h"
-#include "renderer/io/write_image.h"
+#include "materials/base/image/read_image.h"
+#include "materials/base/image/write_image.h"
 #include "tests/support/files.h"
 #include "tests/tools/run_command.h"
-#include "tools/cli/display_options.h"
 #include "tools/cli/report/text.h"
+#include "tools/cli/shared/display_options.h"
 
 namespace kaustik {
 namespace {

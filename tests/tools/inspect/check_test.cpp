@@ -1,6 +1,6 @@
-#include "renderer/io/json.h"
-#include "renderer/io/text.h"
-#include "tests/renderer/import/support.h"
+#include "materials/base/files/text.h"
+#include "materials/base/parameters/json.h"
+#include "tests/renderer/models/support.h"
 #include "tests/tools/run_command.h"
 
 namespace kaustik::test {

@@ -1,4 +1,4 @@
-#include "tests/renderer/import/support.h"
+#include "tests/renderer/models/support.h"
 #include "tests/support/scenes.h"
 
 namespace kaustik::test {

@@ -7,9 +7,9 @@
 #include <csignal>
 #include <thread>
 
-#include "materials/image/read_image.h"
-#include "renderer/io/json.h"
-#include "renderer/loop/checkpoint.h"
+#include "materials/base/image/read_image.h"
+#include "materials/base/parameters/json.h"
+#include "renderer/render/loop/checkpoint.h"
 #include "tests/support/files.h"
 #include "tests/tools/run_command.h"
 #include "tools/cli/render/progress.h"

@@ -1,5 +1,5 @@
-#include "materials/image/read_image.h"
-#include "renderer/io/write_image.h"
+#include "materials/base/image/read_image.h"
+#include "materials/base/image/write_image.h"
 #include "tests/tools/reports/fixtures.h"
 #include "tools/cli/compare/variant.h"
 

@@ -4,8 +4,8 @@
 
 #include <cstdlib>
 
-#include "materials/parameters/load_context.h"
-#include "renderer/io/json.h"
+#include "materials/base/files/load_context.h"
+#include "materials/base/parameters/json.h"
 #include "tests/support/files.h"
 #include "tests/tools/run_command.h"
 

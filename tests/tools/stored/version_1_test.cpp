@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "materials/image/read_image.h"
+#include "materials/base/image/read_image.h"
 #include "tests/support/files.h"
 #include "tests/tools/run_command.h"
 
@@ -51,6 +51,14 @@ TEST_CASE_FIXTURE(VersionOneFiles, "shards of version 1 merge with each other, a
     run({"render", path() / "scene.json", "--shard", "2/2", "--spp", "8", "-o", path() / "shard-2.exr"});
     run(merge);
     check_wall(3 + 4);
+}
+
+TEST_CASE_FIXTURE(VersionOneFiles, "a radiosity solution of version 1 is shown") {
+    // The solution holds one bounce, and solving again would give them all: 1 + ½, where they would give 2.
+    run({"render", path() / "room.json", "--set", "integrator.solution=" + (path() / "room.rad").string(), "-o",
+         path() / "out.exr"});
+    const Image image = read_image(*this / "out.exr");
+    for (const float value : image.values) CHECK(value == doctest::Approx(1.5).epsilon(0.03));
 }
 
 TEST_CASE_FIXTURE(VersionOneFiles, "a suite and references of version 1 pass, and still find a fault") {

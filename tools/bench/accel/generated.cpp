@@ -1,7 +1,7 @@
 #include "tools/bench/accel/generated.h"
 
+#include "accel/geometry/transform.h"
 #include "accel/math/frame.h"
-#include "accel/transform.h"
 
 namespace kaustik::bench {
 namespace {

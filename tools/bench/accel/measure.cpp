@@ -1,6 +1,6 @@
 #include "tools/bench/accel/measure.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <ctime>

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "accel/accelerator.h"
 #include "accel/math/random.h"
-#include "accel/world.h"
+#include "accel/world/accelerator.h"
+#include "accel/world/world.h"
 
 namespace kaustik::bench {
 

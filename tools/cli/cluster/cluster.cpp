@@ -1,17 +1,18 @@
 #include "tools/cli/cluster/cluster.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <thread>
 
-#include "materials/module.h"
-#include "materials/parameters/errors.h"
+#include "materials/base/errors/errors.h"
+#include "materials/base/files/module.h"
 #include "tools/cli/cluster/messenger.h"
-#include "tools/cli/command.h"
-#include "tools/cli/help/version.h"
+#include "tools/cli/shared/command.h"
+#include "tools/cli/shared/version.h"
 
 namespace kaustik {
 namespace {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "renderer/loop/control.h"
+#include "renderer/render/loop/control.h"
 #include "tools/cli/cluster/message.h"
 
 namespace kaustik {

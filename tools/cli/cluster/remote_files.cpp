@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
-#include "materials/parameters/load_context.h"
-#include "renderer/io/atomic_file.h"
-#include "tools/cli/command.h"
+#include "materials/base/files/atomic_file.h"
+#include "materials/base/files/load_context.h"
+#include "tools/cli/shared/command.h"
 
 namespace kaustik {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "materials/parameters/file_proxy.h"
+#include "materials/base/files/file_proxy.h"
 #include "tools/cli/cluster/cluster.h"
 
 namespace kaustik {

@@ -1,6 +1,6 @@
 #include "tools/cli/cluster/shared_render.h"
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "tools/cli/cluster/sample_ledger.h"
 #include "tools/cli/cluster/server.h"
 

@@ -1,21 +1,21 @@
 #include "tools/cli/compare/compare_command.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <iostream>
 #include <set>
 
-#include "renderer/description/description.h"
-#include "renderer/io/write_image.h"
-#include "renderer/limits.h"
-#include "renderer/shapes/model_library.h"
+#include "materials/base/errors/limits.h"
+#include "materials/base/image/write_image.h"
+#include "renderer/load/description/description.h"
+#include "renderer/load/shapes/model_library.h"
 #include "tools/cli/compare/comparison.h"
-#include "tools/cli/render/interrupt.h"
 #include "tools/cli/render/render_options.h"
-#include "tools/cli/replicates.h"
 #include "tools/cli/report/page.h"
 #include "tools/cli/report/text.h"
+#include "tools/cli/shared/interrupt.h"
+#include "tools/cli/shared/replicates.h"
 
 namespace kaustik {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "renderer/display/display.h"
-#include "renderer/metrics/bias.h"
-#include "renderer/metrics/errors.h"
+#include "materials/base/image/display.h"
 #include "tools/cli/compare/variant.h"
+#include "tools/metrics/bias.h"
+#include "tools/metrics/errors.h"
 
 namespace kaustik {
 
@@ -17,7 +17,7 @@ struct ComparisonReference {
     double relmse() const { return estimate.variances.empty() ? NAN : expected_relmse(estimate); }
 };
 
-struct CurvePoint {
+struct ErrorAtTime {
     double seconds = 0, spp = 0;
     PixelErrors errors;
 };
@@ -27,8 +27,8 @@ struct Measurement {
     Variant variant;
     std::string file;
     Image image;
-    std::vector<CurvePoint> curve;  // its last point is `image`
-    bool prepared = true;           // false if the time ran out first
+    std::vector<ErrorAtTime> curve;  // its last point is `image`
+    bool prepared = true;            // false if the time ran out first
     DisplayErrors shown{};
     Plane flip;
     Image mean_of_runs;

@@ -2,18 +2,18 @@
 
 #include <filesystem>
 
-#include "renderer/io/atomic_file.h"
-#include "renderer/metrics/false_colour.h"
+#include "materials/base/files/atomic_file.h"
 #include "tools/cli/compare/comparison.h"
 #include "tools/cli/report/page.h"
 #include "tools/cli/report/text.h"
+#include "tools/metrics/false_colour.h"
 
 namespace kaustik {
 namespace {
 
 /// A row of results.csv, and the plain members of a result in results.json.
 Value result_row(const Measurement& result, const Image& reference) {
-    const CurvePoint& last = result.curve.back();
+    const ErrorAtTime& last = result.curve.back();
     return Value::object({{"name", result.variant.name},
                           {"integrator", result.variant.integrator},
                           {"seconds", last.seconds},
@@ -36,7 +36,7 @@ Value result_row(const Measurement& result, const Image& reference) {
 Value curve_points(const Measurement& result) {
     std::vector<Value> points;
     points.reserve(result.curve.size());
-    for (const CurvePoint& point : result.curve)
+    for (const ErrorAtTime& point : result.curve)
         points.push_back(Value::object({{"seconds", point.seconds},
                                         {"spp", point.spp},
                                         {"relmse", point.errors.relmse},
@@ -157,7 +157,7 @@ std::string comparison_table(const Comparison& comparison) {
                                     budget_summary(comparison), reference_summary(comparison.reference), "integrator",
                                     width, "seconds", "spp", "relMSE", "noise", "bias^2", "FLIP", "SSIM");
     for (const Measurement& result : comparison.measurements) {
-        const CurvePoint& last = result.curve.back();
+        const ErrorAtTime& last = result.curve.back();
         const std::string noise = comparison.runs < 2 ? "-" : fmt::format("{:.2e}", result.split.noise);
         const std::string bias = comparison.runs < 2       ? "-"
                                  : result.split.has_bias() ? fmt::format("{:.2e}", result.split.bias)

@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "materials/image/read_image.h"
-#include "renderer/loop/render.h"
-#include "renderer/metrics/flip.h"
+#include "materials/base/image/read_image.h"
+#include "renderer/render/loop/render.h"
 #include "tools/cli/compare/comparison.h"
-#include "tools/cli/render/interrupt.h"
-#include "tools/cli/replicates.h"
+#include "tools/cli/shared/interrupt.h"
+#include "tools/cli/shared/replicates.h"
+#include "tools/metrics/flip.h"
 
 namespace kaustik {
 namespace {

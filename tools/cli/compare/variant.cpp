@@ -1,8 +1,8 @@
 #include "tools/cli/compare/variant.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "materials/parameters/errors.h"
+#include "materials/base/errors/errors.h"
 
 namespace kaustik {
 namespace {

@@ -1,8 +1,9 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <iostream>
 
-#include "materials/parameters/validate.h"
+#include "materials/base/parameters/validate.h"
 #include "tools/cli/help/help_commands.h"
 
 namespace kaustik {

@@ -1,9 +1,10 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <iostream>
 
 #include "tools/cli/help/help_commands.h"
-#include "tools/cli/help/version.h"
+#include "tools/cli/shared/version.h"
 
 namespace kaustik {
 namespace {

@@ -1,15 +1,15 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <iostream>
 
-#include "materials/image/read_image.h"
-#include "renderer/io/write_image.h"
-#include "renderer/metrics/errors.h"
-#include "renderer/metrics/false_colour.h"
-#include "renderer/metrics/flip.h"
+#include "materials/base/image/read_image.h"
+#include "materials/base/image/write_image.h"
 #include "tools/cli/images/image_commands.h"
 #include "tools/cli/report/text.h"
+#include "tools/metrics/errors.h"
+#include "tools/metrics/false_colour.h"
+#include "tools/metrics/flip.h"
 
 namespace kaustik {
 namespace {

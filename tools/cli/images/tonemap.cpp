@@ -1,10 +1,10 @@
 #include <iostream>
 
-#include "materials/image/read_image.h"
-#include "renderer/io/write_image.h"
-#include "renderer/metrics/errors.h"
-#include "tools/cli/display_options.h"
+#include "materials/base/image/read_image.h"
+#include "materials/base/image/write_image.h"
 #include "tools/cli/images/image_commands.h"
+#include "tools/cli/shared/display_options.h"
+#include "tools/metrics/errors.h"
 
 namespace kaustik {
 namespace {

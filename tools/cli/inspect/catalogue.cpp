@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "renderer/description/scene_format.h"
+#include "renderer/load/description/scene_format.h"
 
 namespace kaustik {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "materials/parameters/declaration.h"
+#include "materials/base/parameters/declaration.h"
 
 namespace kaustik {
 

@@ -1,15 +1,16 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <iostream>
 #include <map>
 #include <set>
 
-#include "renderer/lights/light_types.h"
+#include "renderer/scene/lights/light_types.h"
 #include "renderer/scene/scene.h"
 #include "tools/cli/inspect/inspect_commands.h"
 #include "tools/cli/inspect/likely_mistakes.h"
 #include "tools/cli/report/text.h"
-#include "tools/cli/warnings.h"
+#include "tools/cli/shared/warnings.h"
 
 namespace kaustik {
 namespace {

@@ -1,10 +1,11 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <iostream>
 #include <set>
 
-#include "materials/parameters/validate.h"
-#include "renderer/description/bare_model.h"
+#include "materials/base/parameters/validate.h"
+#include "renderer/load/description/bare_model.h"
 #include "tools/cli/inspect/catalogue.h"
 #include "tools/cli/inspect/inspect_commands.h"
 

@@ -1,10 +1,10 @@
 #include "tools/cli/inspect/likely_mistakes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
-#include "materials/parameters/colour_notation.h"
+#include "materials/base/parameters/colour_notation.h"
 #include "renderer/scene/scene.h"
 
 namespace kaustik {

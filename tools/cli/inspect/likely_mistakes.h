@@ -1,6 +1,6 @@
 #pragma once
 
-#include "renderer/job.h"
+#include "renderer/load/job.h"
 
 namespace kaustik {
 

@@ -1,20 +1,20 @@
 #include "tools/cli/regress/regress_command.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <fnmatch.h>
 
 #include <iostream>
 
-#include "accel/parallel.h"
-#include "renderer/io/atomic_file.h"
-#include "renderer/limits.h"
+#include "accel/machine/parallel.h"
+#include "materials/base/errors/limits.h"
+#include "materials/base/files/atomic_file.h"
 #include "tools/cli/cluster/remote_files.h"
 #include "tools/cli/cluster/shared_cases.h"
 #include "tools/cli/regress/result_message.h"
 #include "tools/cli/regress/suite_report.h"
-#include "tools/cli/render/interrupt.h"
-#include "tools/cli/replicates.h"
 #include "tools/cli/report/page.h"
+#include "tools/cli/shared/interrupt.h"
+#include "tools/cli/shared/replicates.h"
 
 namespace kaustik {
 namespace {

@@ -1,21 +1,21 @@
 #include "tools/cli/regress/run_case.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
-#include "materials/image/read_image.h"
-#include "materials/parameters/file_proxy.h"
-#include "renderer/io/atomic_file.h"
-#include "renderer/io/write_image.h"
-#include "renderer/limits.h"
-#include "renderer/metrics/errors.h"
-#include "renderer/metrics/false_colour.h"
-#include "renderer/metrics/flip.h"
-#include "renderer/metrics/significance.h"
-#include "tools/cli/command.h"
-#include "tools/cli/replicates.h"
-#include "tools/cli/warnings.h"
+#include "materials/base/errors/limits.h"
+#include "materials/base/files/atomic_file.h"
+#include "materials/base/files/file_proxy.h"
+#include "materials/base/image/read_image.h"
+#include "materials/base/image/write_image.h"
+#include "tools/cli/shared/command.h"
+#include "tools/cli/shared/replicates.h"
+#include "tools/cli/shared/warnings.h"
+#include "tools/metrics/errors.h"
+#include "tools/metrics/false_colour.h"
+#include "tools/metrics/flip.h"
+#include "tools/metrics/significance.h"
 
 namespace kaustik {
 namespace {

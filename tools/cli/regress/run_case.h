@@ -1,6 +1,6 @@
 #pragma once
 
-#include "renderer/display/display.h"
+#include "materials/base/image/display.h"
 #include "tools/cli/regress/suite.h"
 
 namespace kaustik {

@@ -1,13 +1,13 @@
 #include "tools/cli/regress/suite.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <set>
 
-#include "materials/parameters/parameters.h"
-#include "materials/parameters/validate.h"
-#include "renderer/io/json.h"
+#include "materials/base/parameters/json.h"
+#include "materials/base/parameters/parameters.h"
+#include "materials/base/parameters/validate.h"
 
 namespace kaustik {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "materials/parameters/errors.h"
+#include "materials/base/errors/errors.h"
 
 namespace kaustik {
 

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "renderer/io/write_image.h"
+#include "materials/base/image/write_image.h"
 #include "tools/cli/report/page.h"
 #include "tools/cli/report/text.h"
 

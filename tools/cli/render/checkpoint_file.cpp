@@ -1,9 +1,9 @@
 #include "tools/cli/render/checkpoint_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "renderer/io/atomic_file.h"
-#include "renderer/loop/checkpoint.h"
+#include "materials/base/files/atomic_file.h"
+#include "renderer/render/loop/checkpoint.h"
 
 namespace kaustik {
 

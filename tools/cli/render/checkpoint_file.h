@@ -1,7 +1,7 @@
 #pragma once
 
-#include "renderer/job.h"
-#include "renderer/loop/render.h"
+#include "renderer/load/job.h"
+#include "renderer/render/loop/render.h"
 
 namespace kaustik {
 

@@ -1,13 +1,14 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include "materials/parameters/validate.h"
-#include "renderer/description/overrides.h"
-#include "renderer/io/json.h"
-#include "renderer/io/write_image.h"
-#include "renderer/loop/shard_file.h"
-#include "tools/cli/display_options.h"
+#include "materials/base/image/write_image.h"
+#include "materials/base/parameters/json.h"
+#include "materials/base/parameters/validate.h"
+#include "renderer/load/description/overrides.h"
+#include "renderer/render/loop/shard_file.h"
 #include "tools/cli/render/render_commands.h"
-#include "tools/cli/warnings.h"
+#include "tools/cli/shared/display_options.h"
+#include "tools/cli/shared/warnings.h"
 
 namespace kaustik {
 namespace {

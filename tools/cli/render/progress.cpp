@@ -1,6 +1,6 @@
 #include "tools/cli/render/progress.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <ostream>
 #include <string>
 
-#include "renderer/loop/control.h"
+#include "renderer/render/loop/control.h"
 
 namespace kaustik {
 

@@ -1,15 +1,15 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iostream>
 #include <numeric>
 
-#include "accel/parallel.h"
+#include "accel/machine/parallel.h"
 #include "tools/cli/cluster/remote_files.h"
 #include "tools/cli/cluster/shared_cases.h"
 #include "tools/cli/cluster/shared_render.h"
-#include "tools/cli/render/interrupt.h"
 #include "tools/cli/render/render_commands.h"
 #include "tools/cli/render/render_scene.h"
+#include "tools/cli/shared/interrupt.h"
 
 namespace kaustik {
 namespace {

@@ -1,15 +1,16 @@
 #include "tools/cli/render/render_options.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <charconv>
 #include <filesystem>
 #include <set>
 
-#include "materials/parameters/value.h"
-#include "renderer/description/scene_format.h"
-#include "renderer/limits.h"
-#include "renderer/loop/integrator.h"
+#include "materials/base/errors/limits.h"
+#include "materials/base/parameters/value.h"
+#include "renderer/load/description/scene_format.h"
+#include "renderer/render/loop/integrator.h"
 
 namespace kaustik {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "renderer/loop/render_settings.h"
-#include "tools/cli/display_options.h"
+#include "renderer/render/loop/render_settings.h"
+#include "tools/cli/shared/display_options.h"
 
 namespace kaustik {
 

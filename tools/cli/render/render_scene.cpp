@@ -1,23 +1,25 @@
 #include "tools/cli/render/render_scene.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <future>
 #include <iostream>
 
-#include "accel/inspector.h"
-#include "accel/parallel.h"
-#include "materials/image/codecs.h"
-#include "renderer/io/atomic_file.h"
-#include "renderer/io/write_image.h"
-#include "renderer/loop/shard_file.h"
+#include "accel/machine/isa.h"
+#include "accel/machine/parallel.h"
+#include "accel/world/inspector.h"
+#include "materials/base/files/atomic_file.h"
+#include "materials/base/image/codecs.h"
+#include "materials/base/image/write_image.h"
+#include "renderer/render/loop/shard_file.h"
 #include "tools/cli/cluster/shared_render.h"
-#include "tools/cli/peak_memory.h"
 #include "tools/cli/render/checkpoint_file.h"
-#include "tools/cli/render/interrupt.h"
 #include "tools/cli/render/progress.h"
-#include "tools/cli/warnings.h"
+#include "tools/cli/shared/interrupt.h"
+#include "tools/cli/shared/peak_memory.h"
+#include "tools/cli/shared/warnings.h"
 
 namespace kaustik {
 namespace {

@@ -1,11 +1,11 @@
 #include "tools/cli/report/page.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
-#include "renderer/io/atomic_file.h"
-#include "renderer/io/write_image.h"
+#include "materials/base/files/atomic_file.h"
+#include "materials/base/image/write_image.h"
 #include "tools/cli/report/assets.h"
 #include "tools/cli/report/text.h"
 

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "materials/image/image.h"
-#include "renderer/display/display.h"
+#include "materials/base/image/display.h"
+#include "materials/base/image/image.h"
 
 namespace kaustik {
 

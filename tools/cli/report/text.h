@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "materials/parameters/value.h"
+#include "materials/base/parameters/value.h"
 
 namespace kaustik {
 

@@ -40,6 +40,8 @@ class Renderer {
 public:
     /// Loads a scene or mesh file. Overrides take the form of `--set`, as in "sampler.spp=64".
     explicit Renderer(const std::string& path, const std::vector<std::string>& overrides = {});
+    /// The same with this many threads, which `render`, `image` and `write` then use too; 0 is one for each core.
+    Renderer(const std::string& path, const std::vector<std::string>& overrides, int threads);
     Renderer(Renderer&&) noexcept;
     Renderer& operator=(Renderer&&) noexcept;
     ~Renderer();
@@ -48,7 +50,7 @@ public:
         /// Called between steps, with the share of the stage that is done. It may call `image` and `write`.
         std::function<void(std::string_view stage, double share)> progress = {};
         const std::atomic<bool>* cancel = nullptr;  // may be set from any thread
-        int threads = 0;                            // 0 is one for each core
+        int threads = 0;                            // 0 is as many as the scene was loaded with
     };
 
     /// Renders until the scene's samples are taken, and returns true, or until it is cancelled or the scene's time

@@ -1,0 +1,107 @@
+#include "integrators/path/guided_path.h"
+
+#include <deque>
+
+#include "accel/machine/parallel.h"
+#include "integrators/path/guided_walk.h"
+#include "renderer/render/loop/pixel_sampler.h"
+
+namespace kaustik {
+namespace {
+
+/// Of a light sample, where a ray and its vertex cost 1: a shadow ray, and a step for each level of the light tree.
+float light_sample_cost(const Scene& scene) {
+    constexpr float shadow_ray = 0.7f, tree_level = 0.15f;
+    return shadow_ray + tree_level * std::log2(float(scene.lights.all().size() + 1));
+}
+
+/// Training ends early if warps serve a smaller share of the vertices.
+constexpr float least_warped_share = 0.1f;
+
+/// The first samples of the whole frame are put in a fixed order and cut into lessons, and each is traced with what
+/// those before it taught. So a sample is still a function of its pixel and index: a crop, a shard or a resumed render
+/// repeats the lessons. Their radiance is kept for the render loop, so a whole render traces nothing twice.
+class GuidedPathTracer final : public CameraPathIntegrator {
+public:
+    GuidedPathTracer(const IntegratorContext& context, uint32_t max_bounces, size_t training_paths)
+        : samples_(context.scene, context.settings),
+          max_bounces_(max_bounces),
+          width_(size_t(context.settings.film.width)),
+          pixels_(width_ * context.settings.film.height),
+          runs_in_frame_((pixels_ + run_length - 1) / run_length),
+          last_run_(training_paths / run_length),
+          guide_(light_sample_cost(context.scene)) {
+        // A step near the golden section spreads any part of a pass over the frame.
+        stride_ = size_t(0.618 * double(runs_in_frame_)) + 1;
+        while (std::gcd(stride_, runs_in_frame_) != 1) ++stride_;
+        run_in_slot_.resize(std::min(runs_in_frame_, last_run_));
+        for (size_t run = 0; run < runs_in_frame_; ++run)
+            if (slot_of(run) < run_in_slot_.size()) run_in_slot_[slot_of(run)] = uint32_t(run);
+    }
+
+    bool learn(uint32_t last_sample, const Control& control) override {
+        const auto goal = [&] { return std::min((size_t(last_sample) + 1) * runs_in_frame_, last_run_); };
+        while (runs_done_ < goal()) {
+            const size_t lesson_end =
+                std::min(lesson_start_ + std::clamp(lesson_start_, first_lesson, longest_lesson), last_run_);
+            if (!trace_up_to(std::min(goal(), lesson_end), control)) return false;
+            if (runs_done_ < lesson_end) break;
+            guide_.learn(std::span(observations_).first(lesson_end - lesson_start_));
+            lesson_start_ = lesson_end;
+            // Sample counts are learnt long before directions, which an easy scene does not need.
+            if (lesson_end >= 2 * longest_lesson && guide_.warped_share() < least_warped_share) last_run_ = lesson_end;
+        }
+        if (runs_done_ == last_run_) observations_ = {};
+        return true;
+    }
+
+    Rgb radiance(PixelSample& sample) const override {
+        if (const size_t pass_start = sample.index * runs_in_frame_; pass_start < runs_done_)
+            if (const size_t run = pass_start + slot_of(sample.pixel / run_length); run < runs_done_)
+                return kept_[run][sample.pixel % run_length];
+        return guiding::guided_radiance(sample, guide_, max_bounces_, nullptr);
+    }
+
+private:
+    /// Lessons are counted in runs of neighbouring pixels.
+    static constexpr size_t run_length = 64, first_lesson = 128, longest_lesson = 2048;
+
+    size_t slot_of(size_t run) const { return run * stride_ % runs_in_frame_; }
+
+    bool trace_up_to(size_t end, const Control& control) {
+        kept_.resize(end);
+        observations_.resize(std::max(observations_.size(), end - lesson_start_));
+        parallel_for(end - runs_done_, [&](size_t i) {
+            if (control.should_stop()) return;
+            const size_t run = runs_done_ + i, first = run_in_slot_[run % runs_in_frame_] * run_length;
+            std::vector<guiding::Observation>& seen = observations_[run - lesson_start_];
+            seen.clear();
+            for (size_t pixel = first; pixel < std::min(first + run_length, pixels_); ++pixel) {
+                PixelSample sample =
+                    samples_.start(int(pixel % width_), int(pixel / width_), uint32_t(run / runs_in_frame_));
+                kept_[run][pixel - first] = guiding::guided_radiance(sample, guide_, max_bounces_, &seen);
+            }
+        });
+        if (control.should_stop()) return false;
+        runs_done_ = end;
+        return true;
+    }
+
+    PixelSampler samples_;
+    uint32_t max_bounces_;
+    size_t width_, pixels_, runs_in_frame_, stride_;
+    std::vector<uint32_t> run_in_slot_;
+    size_t runs_done_ = 0, lesson_start_ = 0, last_run_;
+    guiding::Guide guide_;
+    std::vector<std::vector<guiding::Observation>> observations_;  // for each run of the current lesson
+    std::deque<std::array<Rgb, run_length>> kept_;
+};
+
+}  // namespace
+
+std::unique_ptr<Integrator> make_guided_path_tracer(const IntegratorContext& context, uint32_t max_bounces,
+                                                    size_t training_paths) {
+    return std::make_unique<GuidedPathTracer>(context, max_bounces, training_paths);
+}
+
+}  // namespace kaustik

@@ -1,0 +1,98 @@
+#include "materials/base/image/read_image.h"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <cctype>
+#include <filesystem>
+
+#include "materials/base/image/codecs.h"
+
+namespace kaustik {
+namespace {
+
+/// By its first bytes where they tell, since embedded images have no extension and others may have the wrong one.
+std::string image_format(const std::string& path, std::string_view bytes) {
+    using namespace std::string_view_literals;
+    constexpr std::array<std::pair<std::string_view, const char*>, 7> signatures{{{"\x89PNG"sv, "png"},
+                                                                                  {"\xff\xd8\xff"sv, "jpg"},
+                                                                                  {"v/1\x01"sv, "exr"},
+                                                                                  {"#?R"sv, "hdr"},
+                                                                                  {"II*\0"sv, "tif"},
+                                                                                  {"MM\0*"sv, "tif"},
+                                                                                  {"RIFF"sv, "webp"}}};
+    for (const auto& [signature, format] : signatures)
+        if (bytes.starts_with(signature)) return format;
+    std::string extension = std::filesystem::path(path).extension().string();
+    for (char& letter : extension) letter = char(std::tolower(static_cast<unsigned char>(letter)));
+    return extension.erase(0, 1);
+}
+
+/// Which of the file's channels goes in each place: R, G and B, then alpha and the others in their own order.
+std::vector<int> channel_order(const Image& header) {
+    std::vector<int> order{header.find_channel("R"), header.find_channel("G"), header.find_channel("B")};
+    if (*std::min_element(order.begin(), order.end()) < 0) {
+        const int luma = header.find_channel("Y");
+        if (header.channels.size() >= 3 && luma != 0)
+            order = {0, 1, 2};
+        else
+            order.assign(3, std::max(luma, 0));
+    }
+    for (int channel = 0; channel < int(header.channels.size()); ++channel)
+        if (std::find(order.begin(), order.end(), channel) == order.end()) order.push_back(channel);
+    return order;
+}
+
+Image arrange_channels(const StoredImage& stored) {
+    const Image& header = stored.header;
+    const std::vector<int> order = channel_order(header);
+    const int alpha = header.find_channel("A") >= 0 ? header.find_channel("A") : stored.alpha_channel;
+    Image image = header;
+    image.channels = {"R", "G", "B"};
+    for (size_t place = 3; place < order.size(); ++place)
+        image.channels.push_back(order[place] == alpha ? "A" : header.channels[order[place]]);
+    image.values.resize(image.pixel_count() * order.size());
+    float* target = image.values.data();
+    for (size_t index = 0; index < image.pixel_count(); ++index)
+        for (const int channel : order) *target++ = stored.values[index * header.channels.size() + channel];
+    return image;
+}
+
+void decode_srgb(Image& image, bool has_8_bits) {
+    std::array<float, 256> table{};
+    for (size_t code = 0; code < table.size(); ++code) table[code] = srgb_to_linear(float(code) / 255);
+    for (size_t index = 0; index < image.pixel_count(); ++index)
+        for (int channel = 0; channel < 3; ++channel) {
+            float& value = image.pixel(index)[channel];
+            value = has_8_bits ? table[std::lrint(value * 255)] : srgb_to_linear(value);
+        }
+}
+
+Image decode_image(const std::string& path, std::string_view bytes, ColourSpace space, const Location& named_at) {
+    try {
+        if (bytes.empty()) throw ImageFault("it is empty");
+        const std::string format = image_format(path, bytes);
+        const StoredImage stored = image_codecs().decode(path, format, bytes);
+        Image image = arrange_channels(stored);
+        if (space == ColourSpace::srgb || (space == ColourSpace::automatic && stored.has_integers))
+            decode_srgb(image, stored.has_8_bits);
+        return image;
+    } catch (const ImageFault& fault) {
+        std::string reason = fault.what();
+        reason.erase(reason.find_last_not_of(" \n") + 1);
+        if (!named_at.source) throw InputError(fmt::format("{}: cannot read the image: {}", path, reason));
+        named_at.fail(fmt::format("cannot read the image '{}': {}", path, reason));
+    }
+}
+
+}  // namespace
+
+Image read_image(const std::string& path, ColourSpace space) {
+    return decode_image(path, read_file(path), space, {});
+}
+
+Image read_image(const std::string& path, ColourSpace space, LoadContext& context, const Location& named_at) {
+    return decode_image(path, context.read(path, named_at), space, named_at);
+}
+
+}  // namespace kaustik

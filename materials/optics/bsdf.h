@@ -1,0 +1,216 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <new>
+#include <type_traits>
+
+#include "accel/math/frame.h"
+#include "materials/base/colour/colour.h"
+
+namespace kaustik {
+
+// Directions are of unit length and point away from the surface. `wo` is where the path came from, and `wi` where it
+// goes on to, whether it started at the camera or at a light.
+
+enum class Lobe : uint8_t { diffuse, glossy, specular };
+
+/// Which lobes a BSDF has.
+struct Lobes {
+    bool diffuse = false, glossy = false, specular = false;
+    bool transmits = false;  // some lobe crosses the surface
+
+    /// Whether `eval` can be other than black, so that connecting to a light or a photon is worthwhile.
+    bool smooth() const { return diffuse || glossy; }
+};
+
+/// The diffuse and glossy lobes for a pair of directions.
+struct BsdfEval {
+    Rgb value{0};   // f·|cos wi|
+    float pdf = 0;  // of `sample` drawing wi, per solid angle
+};
+
+/// A direction drawn from a BSDF. A failed draw has a black weight.
+struct BsdfSample {
+    Vec3 direction{0};
+    Rgb weight{0};  // f·|cos wi|/pdf, ready to multiply into a path's throughput
+    float pdf = 0;  // per solid angle, summed over the smooth lobes; 0 for a specular lobe
+    Lobe lobe = Lobe::diffuse;
+    float eta = 1;  // the index of refraction on wi's side over that on wo's
+
+    bool failed() const { return is_black(weight); }
+    bool specular() const { return lobe == Lobe::specular; }
+};
+
+/// Mirror reflection, then refraction, for integrators that follow both. Each weight is the share of light that goes
+/// that way.
+using SpecularPair = std::array<BsdfSample, 2>;
+
+/// A scattering model with its textures looked up: any small struct of plain values with the five const members
+/// that this class forwards to. It is held by value, so shading allocates nothing.
+///
+/// Models work in the shading frame, with +z on the front side. They describe the transport of power: the scaling of
+/// radiance by the squared index, and the effects of shading normals, are added by `Bsdf`.
+class Scattering {
+public:
+    template <class Model>
+    void set(const Model& model) {
+        static_assert(std::is_trivially_destructible_v<Model> && sizeof(Model) <= capacity && alignof(Model) <= 8);
+        new (storage_) Model(model);
+        methods_ = &methods_of<Model>;
+        lobes_ = model.lobes();
+    }
+
+    Lobes lobes() const { return lobes_; }
+    BsdfEval eval(const Vec3& wo, const Vec3& wi) const { return methods_->eval(storage_, wo, wi); }
+    BsdfSample sample(const Vec3& wo, const Vec2& u, float u_lobe) const {
+        return methods_->sample(storage_, wo, u, u_lobe);
+    }
+    SpecularPair specular(const Vec3& wo) const { return methods_->specular(storage_, wo); }
+
+    struct Albedo {
+        Rgb diffuse{0};  // of the Lambertian surface that best stands in for the diffuse lobes
+        Rgb total{0};    // roughly, of all lobes
+    };
+    Albedo albedo() const { return methods_->albedo(storage_); }
+
+    /// The index behind the front side over that before it. Set by materials that refract.
+    float eta = 1;
+
+private:
+    static constexpr size_t capacity = 80;
+
+    struct Methods {
+        BsdfEval (*eval)(const void*, const Vec3&, const Vec3&);
+        BsdfSample (*sample)(const void*, const Vec3&, const Vec2&, float);
+        SpecularPair (*specular)(const void*, const Vec3&);
+        Albedo (*albedo)(const void*);
+    };
+
+    template <class Model>
+    static const Model& as(const void* storage) {
+        return *std::launder(static_cast<const Model*>(storage));
+    }
+
+    template <class Model>
+    static constexpr Methods methods_of{
+        [](const void* m, const Vec3& wo, const Vec3& wi) { return as<Model>(m).eval(wo, wi); },
+        [](const void* m, const Vec3& wo, const Vec2& u, float u_lobe) { return as<Model>(m).sample(wo, u, u_lobe); },
+        [](const void* m, const Vec3& wo) { return as<Model>(m).specular(wo); },
+        [](const void* m) { return as<Model>(m).albedo(); }};
+
+    Lobes lobes_;
+    const Methods* methods_ = nullptr;
+    alignas(8) std::byte storage_[capacity];
+};
+
+/// What a path carries: camera paths gather radiance, and light paths spread power.
+enum class Transport : uint8_t { radiance, power };
+
+/// Scattering at one point of a path, in world space, for the direction that the path came from.
+///
+/// Shading normals are treated so that both directions of transport agree (Veach 1997, chapter 5). Light must arrive
+/// on the same side of both normals, or it would leak. The direction toward the viewer is instead folded back when it
+/// is below the shading horizon alone, which keeps silhouettes from turning black.
+class Bsdf {
+public:
+    Bsdf() = default;
+
+    /// Both normals are on the front side. `scattering` is to be set as well.
+    void place(const Vec3& geometric_normal, const Vec3& shading_normal, const Vec3& wo, Transport transport) {
+        frame_ = Frame::about(shading_normal);
+        geometric_normal_ = geometric_normal;
+        wo_ = frame_.to_local(wo);
+        wo_height_ = dot(wo, geometric_normal);
+        transport_ = transport;
+        wo_folded_ = transport == Transport::radiance && fold(wo_, wo_height_);
+    }
+
+    /// For a point in a medium, where `scattering` is a phase function and nothing has a cosine. wo is local +z.
+    void place_in_medium(const Vec3& wo) { place(Vec3(0), wo, wo, Transport::radiance); }
+
+    /// Turns the shading frame's x axis toward a tangent, for anisotropic models.
+    void align(const Vec3& tangent) {
+        const Vec3 side = cross(frame_.z, tangent).normalized();
+        if (side.length2() == 0) return;
+        const Vec3 wo = frame_.to_world(wo_);
+        frame_ = {cross(side, frame_.z), side, frame_.z};
+        wo_ = frame_.to_local(wo);
+    }
+
+    Lobes lobes() const { return scattering.lobes(); }
+    const Vec3& shading_normal() const { return frame_.z; }
+
+    BsdfEval eval(const Vec3& direction) const {
+        Vec3 wi = frame_.to_local(direction);
+        const float wi_height = dot(direction, geometric_normal_);
+        const bool folded = transport_ == Transport::power && fold(wi, wi_height);
+        const BsdfEval model = scattering.eval(wo_, wi);
+        const float eta = wo_.z * wi.z > 0 ? 1 : wo_.z > 0 ? scattering.eta : 1 / scattering.eta;
+        return {model.value * correction(wi.z, wi_height, eta), folded ? 0 : model.pdf};
+    }
+
+    /// Whether light from a direction is above the shading horizon but hidden by the facet itself.
+    bool behind_facet(const Vec3& direction) const {
+        return dot(direction, geometric_normal_) * wo_height_ < 0 && dot(direction, frame_.z) * wo_height_ > 0;
+    }
+    /// f·|cos| for such a direction, which `eval` and `sample` leave out.
+    Rgb eval_behind_facet(const Vec3& direction) const {
+        return scattering.eval(wo_, frame_.to_local(direction)).value;
+    }
+
+    /// The density with which a path coming from `direction` would go on to wo.
+    float reverse_pdf(const Vec3& direction) const {
+        Vec3 wi = frame_.to_local(direction);
+        if (transport_ == Transport::power) fold(wi, dot(direction, geometric_normal_));
+        return wo_folded_ ? 0 : scattering.eval(wi, wo_).pdf;
+    }
+
+    BsdfSample sample(const Vec2& u, float u_lobe) const {
+        BsdfSample sample = scattering.sample(wo_, u, u_lobe);
+        move_to_world(sample);
+        return sample;
+    }
+
+    SpecularPair specular() const {
+        SpecularPair pair = scattering.specular(wo_);
+        for (BsdfSample& sample : pair) move_to_world(sample);
+        return pair;
+    }
+
+    Scattering scattering;
+
+private:
+    static bool fold(Vec3& local, float height) {
+        if (!(local.z * height < 0)) return false;
+        local.z = -local.z;
+        return true;
+    }
+
+    float correction(float wi_z, float wi_height, float eta) const {
+        if (!(wo_.z * wo_height_ > 0 && wi_z * wi_height > 0)) return geometric_normal_ == Vec3(0) ? 1 : 0;
+        if (transport_ == Transport::power) return (wo_.z * wi_height) / (wo_height_ * wi_z);
+        return eta == 1 ? 1 : 1 / square(eta);
+    }
+
+    void move_to_world(BsdfSample& sample) const {
+        const float wi_z = sample.direction.z;
+        sample.direction = frame_.to_world(sample.direction);
+        float wi_height = dot(sample.direction, geometric_normal_);
+        // A specular ray that dives into its facet bounces off it, or smooth mirrors would have black rims.
+        if (sample.specular() && wi_z * wi_height < 0) {
+            sample.direction -= geometric_normal_ * (2 * wi_height);
+            wi_height = -wi_height;
+        }
+        sample.weight *= correction(wi_z, wi_height, sample.eta);
+    }
+
+    Frame frame_;
+    Vec3 geometric_normal_;
+    Vec3 wo_;          // in the shading frame
+    float wo_height_;  // its cosine with the geometric normal
+    Transport transport_;
+    bool wo_folded_;
+};
+
+}  // namespace kaustik

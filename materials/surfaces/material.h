@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "materials/optics/bsdf.h"
+#include "materials/optics/interior.h"
+#include "materials/textures/texture.h"
+
+namespace kaustik {
+
+/// How a surface scatters and emits light. Immutable once made.
+class Material {
+public:
+    virtual ~Material() = default;
+
+    /// Sets the scattering model at a point. For a material with an interior, `eta` is the interior's index over that
+    /// of its surroundings, at the path's wavelength.
+    virtual void scatter(const TexturePoint& point, float eta, Scattering& scattering) const = 0;
+
+    /// The material that scatters this time: a mix picks one of its parts with the random number `u`.
+    virtual const Material& choose(const TexturePoint& /*point*/, float /*u*/) const { return *this; }
+
+    /// The normal that a normal map or bump map gives; only for materials with `perturbs_normals`.
+    Vec3 perturbed_normal(const TexturePoint& point, const Vec3& shading_normal) const;
+    bool perturbs_normals() const { return normal_map.varies() || bump_map.varies(); }
+
+    std::string name;                  // for messages
+    Lobes lobes;                       // all that it may have anywhere
+    bool textured = false;             // if not, it reads nothing from a TexturePoint
+    bool anisotropic = false;          // its model's x axis follows dp_du; implies `textured`
+    bool mixed = false;                // `choose` may return another
+    bool invisible = false;            // only bounds its interior: rays cross it unchanged
+    std::optional<Interior> interior;  // behind the front side; for a mix, that of its part which has one
+
+    Texture emission;         // radiance, from the front side
+    Texture opacity{Rgb(1)};  // the chance that a ray does not pass straight through
+    Texture normal_map, bump_map;
+    float normal_strength = 1, bump_height = 1;
+};
+
+}  // namespace kaustik

@@ -1,0 +1,102 @@
+#include "materials/surfaces/material_library.h"
+
+#include <fmt/format.h>
+
+#include "materials/base/parameters/validate.h"
+#include "materials/surfaces/material_types.h"
+
+namespace kaustik {
+namespace {
+
+std::vector<Parameter> common_material_parameters() {
+    return {
+        optional("emission", types::colour_texture(), 0, "Radiance, from the front side."),
+        optional("emission_strength", types::number(0), 1, "Multiplies the emission."),
+        optional("opacity", types::scalar_texture(0, 1), 1, "Coverage: where it is 0, the surface is cut out."),
+        optional("normal_map", types::family(texture_family), {}, "Tangent-space normals: red along u, green along v."),
+        optional("normal_strength", types::number(), 1, "Multiplies the normal map's tilt."),
+        optional("bump_map", types::family(texture_family), {}, "Heights that tilt the normal."),
+        optional("bump_height", types::number(), 0.01, "The height of a bump map's value 1, in scene units.")};
+}
+
+const MaterialTable& material_table() {
+    static const MaterialTable table("material",
+                                     {
+                                         diffuse_material(),
+                                         mirror_material(),
+                                         dielectric_material(),
+                                         thin_dielectric_material(),
+                                         conductor_material(),
+                                         plastic_material(),
+                                         phong_material(),
+                                         blinn_phong_material(),
+                                         principled_material(),
+                                         subsurface_material(),
+                                         medium_material(),
+                                         mix_material(),
+                                     },
+                                     common_material_parameters());
+    return table;
+}
+
+void read_common_parameters(const Parameters& parameters, MaterialReader& reader, Material& material) {
+    if (parameters.has("emission")) material.emission = reader.colour(parameters, "emission");
+    material.emission = multiplied(material.emission, Texture(Rgb(parameters.number("emission_strength"))));
+    material.opacity = multiplied(material.opacity, reader.fraction(parameters, "opacity"));
+    if (parameters.has("normal_map")) material.normal_map = reader.data(parameters, "normal_map");
+    if (parameters.has("bump_map")) material.bump_map = reader.data(parameters, "bump_map");
+    material.normal_strength = parameters.number("normal_strength");
+    material.bump_height = parameters.number("bump_height");
+}
+
+}  // namespace
+
+const Family& material_family() {
+    return material_table().family();
+}
+
+Type types::material() {
+    return either({text(), family(material_family)});
+}
+
+MaterialLibrary::MaterialLibrary(const Value& named_materials, LoadContext& context) : textures_(context) {
+    for (const Value& description : named_materials.children()) named_[description.key] = {&description};
+    for (const Value& description : named_materials.children()) get(description.key);
+}
+
+std::shared_ptr<const Material> MaterialLibrary::get(const Value& name_or_object) {
+    if (name_or_object.is(Value::Kind::object)) {
+        // Materials from mesh files carry their names as keys.
+        const bool unnamed = name_or_object.key.empty() || name_or_object.key == "material";
+        return make(name_or_object, unnamed ? material_family().select(name_or_object)->name : name_or_object.key);
+    }
+    const std::string& name = name_or_object.text();
+    const auto found = named_.find(name);
+    if (found == named_.end()) {
+        std::vector<std::string> known;
+        known.reserve(named_.size());
+        for (const auto& entry : named_) known.push_back(entry.first);
+        name_or_object.location.fail(unknown_name("material", name, known));
+    }
+    Named& named = found->second;
+    if (!named.material) {
+        constexpr int deepest = 32;
+        if (named.started) name_or_object.location.fail(fmt::format("the material '{}' contains itself", name));
+        if (++unfinished_ > deepest) name_or_object.location.fail(fmt::format("'{}' is nested too deeply", name));
+        named.started = true;
+        named.material = make(*named.description, name);
+        --unfinished_;
+    }
+    return named.material;
+}
+
+std::shared_ptr<const Material> MaterialLibrary::make(const Value& object, const std::string& name) {
+    MaterialReader reader(*this);
+    const std::shared_ptr<Material> material = material_table().make(object, reader);
+    read_common_parameters(material_table().read(object), reader, *material);
+    material->name = name;
+    material->textured |= reader.found_pattern() || material->anisotropic;
+    return material;
+}
+
+}  // namespace kaustik

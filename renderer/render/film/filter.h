@@ -1,0 +1,44 @@
+#pragma once
+
+#include "renderer/sampling/distribution.h"
+
+namespace kaustik {
+
+enum class FilterKind { box, tent, gaussian, mitchell, lanczos };
+
+/// A separable pixel filter, applied by sampling it (Ernst et al. 2006): each sample goes to one pixel, so tiles,
+/// crops and threads cannot affect one another.
+class Filter {
+public:
+    /// In pixels; a radius of 0 is the filter's usual one.
+    explicit Filter(FilterKind kind = FilterKind::box, float radius = 0);
+
+    struct Offset {
+        Vec2 from_centre;
+        float weight;  // 1 on average, and negative in a negative lobe
+    };
+
+    Offset sample(const Vec2& u) const;
+
+    struct Pick {
+        int pixel;
+        float weight;
+    };
+
+    /// The other way round, along one axis: one of the pixels whose filter covers a position.
+    Pick pick_pixel(float position, float u) const;
+
+    float radius() const { return radius_; }
+    bool has_negative_lobes() const { return magnitude_ != 1; }
+
+private:
+    /// Along one axis, with an integral of 1.
+    float value(float offset) const;
+
+    float radius_;
+    std::vector<float> profile_;  // empty for the box
+    Distribution distribution_;
+    float magnitude_ = 1;  // ∫|f| / ∫f along one axis
+};
+
+}  // namespace kaustik

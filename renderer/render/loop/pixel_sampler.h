@@ -1,0 +1,48 @@
+#pragma once
+
+#include "renderer/render/loop/integrator.h"
+
+namespace kaustik {
+
+/// Starts the samples of pixels: from the filter, through the camera.
+class PixelSampler {
+public:
+    PixelSampler(const Scene& scene, const RenderSettings& settings)
+        : scene_(scene), settings_(settings), around_camera_(Nesting::at(scene, {scene.camera.position()})) {}
+
+    /// `pass` is null for an integrator that has none.
+    PixelSample start(int x, int y, uint32_t index, const Pass* pass = nullptr) const {
+        const size_t pixel = size_t(y) * settings_.film.width + x;
+        Sampler sampler(settings_.sampler, Stream::pixel, pixel, index);
+        const Sample4 u = sampler.next();
+        const Moment moment = pass ? pass->moment : Moment::sample(scene_, sampler);
+        const Filter::Offset offset = settings_.film.filter.sample(u.xy);
+        return {pixel, index, path_through(centre_of(x, y) + offset.from_centre, {u.z, u.w}, moment), sampler,
+                offset.weight};
+    }
+
+    /// Exactly through a pixel's top left corner, which may lie outside the frame.
+    PixelSample start_at_corner(int x, int y) const {
+        Sampler sampler(settings_.sampler, Stream::gather, uint64_t(uint32_t(y)) << 32 | uint32_t(x), 0);
+        const Vec2 u_lens{sampler.aside(), sampler.aside()};
+        const Moment moment = Moment::sample(scene_, sampler);
+        return {0, 0, path_through(Vec2(float(x), float(y)), u_lens, moment), sampler, 1};
+    }
+
+    /// Through the middle of the pixel and of the lens, halfway through the exposure.
+    Path central_path(int x, int y) const { return path_through(centre_of(x, y), Vec2(0.5f), {.time = 0.5f}); }
+
+private:
+    static Vec2 centre_of(int x, int y) { return {float(x) + 0.5f, float(y) + 0.5f}; }
+
+    Path path_through(const Vec2& position, const Vec2& u_lens, const Moment& moment) const {
+        const CameraRay view = scene_.camera.ray(position, u_lens, moment.time);
+        return {scene_, view.ray, around_camera_, moment.wavelength, Transport::radiance, view.beam};
+    }
+
+    const Scene& scene_;
+    const RenderSettings& settings_;
+    Nesting around_camera_;
+};
+
+}  // namespace kaustik

@@ -1,0 +1,89 @@
+#include "renderer/render/transport/direct_light.h"
+
+namespace kaustik {
+namespace {
+
+/// How far along `up` the curved surface that a mesh's normals suggest lies above its flat triangle. A shadow ray from
+/// there clears the facets, so a coarse mesh gets a smooth terminator (Hanika 2021).
+float bulge(const Scene& scene, const Vertex& vertex, const Vec3& up) {
+    const World& world = scene.surfaces.world;
+    const Mesh* mesh = world.geometry_of(vertex.hit.instance).mesh.get();
+    if (!mesh) return 0;
+    const float weights[]{1 - vertex.hit.u - vertex.hit.v, vertex.hit.u, vertex.hit.v};
+    float height = 0;
+    for (int i = 0; i < 3; ++i) {
+        const SurfacePoint corner = world.instances[vertex.hit.instance].place(
+            mesh->surface(vertex.hit.primitive, float(i == 1), float(i == 2)), vertex.point.time);
+        const float tilt = dot(corner.shading_normal, up);
+        height +=
+            weights[i] * std::max(dot(corner.position - vertex.point.position, corner.shading_normal) * tilt, 0.f);
+    }
+    return height;
+}
+
+/// If the light is `unlit`, its radiance is left out.
+[[gnu::always_inline]] inline DirectSample choose_direct(const Scene& scene, const Vertex& vertex, const Sample4& u,
+                                                         const SkyMap* unlit) {
+    DirectSample direct;
+    const Receiver receiver = vertex.receiver();
+    const LightChoice choice = scene.lights.pick(receiver, u.z);
+    if (!choice.light) return direct;
+    direct.arriving = choice.light == unlit ? unlit->sample_unlit(u.xy) : choice.light->sample(receiver, u.xy);
+    if (direct.arriving.failed()) return direct;
+
+    const Vec3& direction = direct.arriving.direction;
+    direct.behind_facet = vertex.bsdf.behind_facet(direction);
+    const BsdfEval bsdf =
+        direct.behind_facet ? BsdfEval{vertex.bsdf.eval_behind_facet(direction)} : vertex.bsdf.eval(direction);
+    direct.light_pdf = choice.probability * direct.arriving.pdf;
+    if (is_black(bsdf.value) || !(direct.light_pdf > 0)) return direct;
+    direct.light = choice.light;
+    direct.bsdf_pdf = choice.light->singular ? 0 : bsdf.pdf;
+    direct.value = bsdf.value * direct.arriving.radiance * (1 / direct.light_pdf);
+    return direct;
+}
+
+}  // namespace
+
+Ray DirectSample::shadow_ray(const Scene& scene, const Vertex& vertex) const {
+    Anchor from = vertex.point;
+    if (behind_facet) {
+        const Vec3 up = dot(vertex.wo, from.normal) > 0 ? from.normal : -from.normal;
+        from = {.position = from.lifted_toward(up, bulge(scene, vertex, up)), .time = from.time};
+    }
+    return light->distant ? from.ray_toward(arriving.direction) : from.ray_to(arriving.point);
+}
+
+DirectSample sample_direct(const Scene& scene, const Vertex& vertex, const Sample4& u) {
+    return choose_direct(scene, vertex, u, nullptr);
+}
+
+Rgb direct_light(const Path& path, const Vertex& vertex, const Sample4& u) {
+    const SkyMap* sky = path.scene().lights.sky_map();
+    const DirectSample direct = choose_direct(path.scene(), vertex, u, sky);
+    if (!direct.light) return Rgb(0);
+    const Rgb found = direct.value * direct.transmittance(path, vertex) * mis_weight(direct.light_pdf, direct.bsdf_pdf);
+    return direct.light == sky && !is_black(found) ? Rgb(found * sky->radiance(direct.arriving.direction)) : found;
+}
+
+Rgb Emitters::weighted(const Scene& scene, const Vertex& vertex) const {
+    const Light* light = scene.lights.light_at(vertex.hit);
+    if (!light) return vertex.emitted;
+    const float light_pdf = scene.lights.probability(from_, *light) * light->pdf(from_, vertex.point, -vertex.wo);
+    return vertex.emitted * mis_weight(bsdf_pdf_, light_pdf);
+}
+
+Rgb Emitters::beyond(const Scene& scene, const Vec3& direction) const {
+    Rgb sum(0);
+    for (const DistantLight* light : scene.lights.distant()) {
+        const Rgb radiance = light->radiance(direction);
+        if (bsdf_pdf_ == 0 || is_black(radiance))
+            sum += radiance;
+        else
+            sum += radiance *
+                   mis_weight(bsdf_pdf_, scene.lights.probability(from_, *light) * light->pdf(from_, {}, direction));
+    }
+    return sum;
+}
+
+}  // namespace kaustik

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "renderer/render/transport/path.h"
+
+namespace kaustik {
+
+/// One light sample at a path's latest vertex, before its shadow ray is traced.
+struct DirectSample {
+    const Light* light = nullptr;  // null if it brings nothing
+    LightSample arriving;
+    Rgb value;          // f·|cos|·radiance / light_pdf
+    float light_pdf;    // per solid angle, with the chance of picking the light
+    float bsdf_pdf;     // of finding the same light by sampling the BSDF; 0 if that cannot happen
+    bool behind_facet;  // no other way of building paths finds this light
+
+    const Anchor* target() const { return light->distant ? nullptr : &arriving.point; }
+    Ray shadow_ray(const Scene& scene, const Vertex& vertex) const;
+    Rgb transmittance(const Path& path, const Vertex& vertex) const {
+        return path.transmittance(vertex, shadow_ray(path.scene(), vertex), target());
+    }
+};
+
+DirectSample sample_direct(const Scene& scene, const Vertex& vertex, const Sample4& u);
+
+/// Veach's power heuristic.
+inline float mis_weight(float pdf, float other_pdf) {
+    return 1 / (1 + square(other_pdf / pdf));
+}
+
+/// Direct light at the latest vertex, without the path's weight. It is weighted for use with an `Emitters` that is
+/// told of the BSDF sample which follows.
+Rgb direct_light(const Path& path, const Vertex& vertex, const Sample4& u);
+
+/// The light that a path finds by running into it, weighted against `direct_light` at the vertex before.
+class Emitters {
+public:
+    /// To be called at each bounce. Until then, and after a specular one, emitters count in full.
+    void leave(const Vertex& vertex, const BsdfSample& sample) {
+        from_ = vertex.receiver();
+        bsdf_pdf_ = sample.pdf;
+    }
+
+    Rgb at(const Scene& scene, const Vertex& vertex) const {
+        return is_black(vertex.emitted) || bsdf_pdf_ == 0 ? vertex.emitted : weighted(scene, vertex);
+    }
+
+    /// For a path that leaves the scene.
+    Rgb beyond(const Scene& scene, const Vec3& direction) const;
+
+private:
+    Rgb weighted(const Scene& scene, const Vertex& vertex) const;
+
+    Receiver from_{Vec3(0)};
+    float bsdf_pdf_ = 0;
+};
+
+}  // namespace kaustik

@@ -1,0 +1,122 @@
+#pragma once
+
+#include "materials/base/colour/spectrum.h"
+#include "materials/optics/bsdf.h"
+#include "renderer/render/transport/nesting.h"
+#include "renderer/sampling/sampler.h"
+#include "renderer/scene/scene.h"
+
+namespace kaustik {
+
+/// The time and wavelength of a path. Paths that are to be joined must share them.
+struct Moment {
+    float time = 0;
+    float wavelength = 587.6f;  // in nanometres
+
+    /// Draws numbers only for a scene that needs them.
+    static Moment sample(const Scene& scene, Sampler& sampler) {
+        if (!scene.features.motion && !scene.features.dispersion) return {};
+        const Vec2 u = sampler.next().xy;
+        return {u.x, sample_wavelength(u.y)};
+    }
+};
+
+/// A point where a path scatters: on a surface, or in a medium, where the normals are zero.
+struct Vertex {
+    SurfacePoint point;
+    Vec3 wo;               // back along the path
+    float distance;        // from the vertex before
+    Hit hit;               // on a surface
+    const Finish* finish;  // null in a medium
+    Rgb emitted;           // toward wo
+    Bsdf bsdf;
+
+    bool on_surface() const { return finish != nullptr; }
+
+    /// What turns a density per solid angle into one per area; 1 in a medium.
+    float cosine(const Vec3& direction) const { return finish ? std::abs(dot(direction, point.normal)) : 1; }
+
+    /// The shading normal on the side of wo.
+    Vec3 facing_normal() const { return dot(wo, point.normal) < 0 ? -bsdf.shading_normal() : bsdf.shading_normal(); }
+
+    Receiver receiver() const {
+        return {point.position, !finish || bsdf.lobes().transmits ? Vec3(0) : facing_normal(), point.time};
+    }
+};
+
+/// Follows light through a scene, from the camera or from a light. It deals with all that lies between two vertices
+/// (cut-outs, media, nested dielectrics) and with textures, so that integrators see only vertices and BSDFs.
+class Path {
+public:
+    /// The ray's direction is of unit length.
+    Path(const Scene& scene, const Ray& first_ray, const Nesting& nesting, float wavelength, Transport transport,
+         const Beam& beam = {})
+        : ray(first_ray),
+          scene_(&scene),
+          nesting_(nesting),
+          beam_(beam),
+          wavelength_(wavelength),
+          transport_(transport) {}
+
+    /// Finds the next vertex along the ray. Returns false if the path leaves the scene.
+    bool advance(Sampler& sampler, Vertex& vertex) { return advance(sampler, vertex, true); }
+    /// The same, but media only dim the path, as if what they scatter were lost.
+    bool advance_to_surface(Sampler& sampler, Vertex& vertex) { return advance(sampler, vertex, false); }
+
+    /// Leaves the latest vertex in a direction drawn from its BSDF.
+    void scatter(const Vertex& vertex, const BsdfSample& sample);
+
+    /// The largest share of what lies ahead that the path can still bring back.
+    float strength() const { return max_component(throughput) * eta2_; }
+    /// Russian roulette with the number `u`. Returns false if the path ends. By default a path is spared until it has
+    /// lost most of its strength: ending it sooner adds more noise than it saves time.
+    bool survives(float u, float spared_above = 0.25f);
+
+    /// The share of light that gets from the latest vertex to a point, or along a direction to infinity.
+    Rgb transmittance(const Vertex& vertex, const Anchor& target) const {
+        return transmittance(vertex, vertex.point.ray_to(target), &target);
+    }
+    Rgb transmittance(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target) const;
+    /// The same, but going straight on through clear glass, dimmed. `crossed_glass` says whether it did.
+    Rgb transmittance_through_glass(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target,
+                                    bool& crossed_glass) const;
+
+    /// What the path carries, in colour. For a path that is joined to another, see `joint_tint`.
+    Rgb weight() const { return dispersed ? Rgb(throughput * wavelength_tint(wavelength_)) : throughput; }
+    /// The colour of the wavelength, which counts once if either of two joined paths is dispersed.
+    Rgb joint_tint(bool other_dispersed) const {
+        return dispersed || other_dispersed ? wavelength_tint(wavelength_) : Rgb(1);
+    }
+
+    const Scene& scene() const { return *scene_; }
+    /// Of a pixel's beam at the latest vertex; 0 once the path has scattered diffusely.
+    float beam_width() const { return beam_.width; }
+
+    Ray ray;
+    Rgb throughput{1};
+    uint32_t bounces = 0;
+    bool dispersed = false;  // it has met a surface whose index depends on the wavelength
+
+private:
+    struct Boundary;
+    Boundary meet(const Finish& finish, uint32_t instance, bool entering, const Nesting& nesting) const;
+    bool advance(Sampler& sampler, Vertex& vertex, bool stop_in_media);
+    bool shade(Sampler& sampler, Vertex& vertex);
+    bool scatter_in_medium(float length, Sampler& sampler, Vertex& vertex);
+    const Interior& medium_in(const Nesting& nesting) const {
+        return scene_->surfaces.interiors[nesting.current(scene_->surfaces.interiors)];
+    }
+    Nesting nesting_toward(const Vertex& vertex, const Vec3& direction) const;
+    Rgb attenuation(const Nesting& nesting, const Ray& along, float t) const;
+    Rgb step_through_surfaces(const Vertex& vertex, Ray shadow_ray, const Anchor* target, bool* crossed_glass) const;
+
+    const Scene* scene_;
+    Nesting nesting_;
+    Beam beam_;
+    float wavelength_;
+    float eta2_ = 1;  // undoes the scaling of radiance by the index, which should not sway the roulette
+    uint32_t surface_bounces_ = 0;
+    Transport transport_;
+};
+
+}  // namespace kaustik

@@ -1,0 +1,90 @@
+#include "renderer/scene/lights/sky/sky_layouts.h"
+
+#include <fmt/format.h>
+
+#include "accel/machine/parallel.h"
+#include "renderer/sampling/lat_long.h"
+
+namespace kaustik {
+namespace {
+
+enum class SkyLayout { lat_long, cube, mirror_ball };
+
+/// Where the faces right (+x), left, up, down, front (−z) and back lie in an image.
+struct CubeArrangement {
+    int columns, rows;
+    int cells[6];
+    bool back_upside_down = false;
+};
+
+constexpr CubeArrangement cube_arrangements[]{{4, 3, {6, 4, 1, 9, 5, 7}},
+                                              {3, 4, {5, 3, 1, 7, 4, 10}, true},
+                                              {6, 1, {0, 1, 2, 3, 4, 5}},
+                                              {1, 6, {0, 1, 2, 3, 4, 5}}};
+
+/// Each face is seen from inside, and joins the front face as it would in a cross.
+Vec2 cube_position(const CubeArrangement& cube, int side, const Vec3& d) {
+    const Vec3 size = abs(d);
+    const int axis = size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2;
+    const int face = 2 * axis + (axis == 2 ? d.z > 0 : d[axis] < 0);
+    const Vec2 right_and_down[]{{d.z, -d.y}, {-d.z, -d.y}, {d.x, -d.z}, {d.x, d.z}, {d.x, -d.y}, {-d.x, -d.y}};
+    const Vec2 on_face = right_and_down[face] / (face == 5 && cube.back_upside_down ? -size[axis] : size[axis]);
+    // The texels beyond a face's edge may belong to any other.
+    const float limit = 1 - 1 / float(side);
+    const auto within = [&](int cell, float x) { return float(cell) + (std::clamp(x, -limit, limit) + 1) / 2; };
+    return {within(cube.cells[face] % cube.columns, on_face.x) / float(cube.columns),
+            within(cube.cells[face] / cube.columns, on_face.y) / float(cube.rows)};
+}
+
+/// A ball that fills the image, photographed from far along +z.
+Vec2 mirror_ball_position(int diameter, const Vec3& direction) {
+    const Vec3 normal = (direction + Vec3(0, 0, 1)).normalized();
+    // Kept over √2 texels from the rim, or interpolation would blend in the backdrop.
+    const float limit = std::max(1 - 3 / float(diameter), 0.5f), radius = std::hypot(normal.x, normal.y);
+    return Vec2(0.5f) + Vec2(normal.x, -normal.y) * (0.5f * limit / std::max(radius, limit));
+}
+
+/// `rows` is the least that keeps the source's detail.
+template <class Position>
+LightImage resampled(Image image, int rows, const Position& position_of) {
+    const LightImage source(std::move(image), false);
+    rows = std::max(rows, 128);
+    Image map(2 * rows, rows);
+    parallel_for(rows, [&](size_t y) {
+        for (int x = 0; x < map.width; ++x) {
+            Rgb sum(0);
+            for (const float down : {0.25f, 0.75f})
+                for (const float across : {0.25f, 0.75f})
+                    sum += source.at(position_of(lat_long_direction(
+                        {(float(x) + across) / float(map.width), (float(y) + down) / float(map.height)})));
+            map.set_rgb(y * map.width + x, sum / 4.f);
+        }
+    });
+    return {std::move(map), true};
+}
+
+}  // namespace
+
+Parameter sky_layout_parameter() {
+    return optional("layout", types::one_of({"lat_long", "cube", "mirror_ball"}), "lat_long",
+                    "Of the file. A cube's six faces lie in a cross, a row or a column.");
+}
+
+LightImage as_lat_long(Image image, const Parameters& light) {
+    const auto layout = light.choice<SkyLayout>("layout");
+    const int width = image.width, height = image.height;
+    if (layout == SkyLayout::lat_long) return {std::move(image), true};
+    if (layout == SkyLayout::mirror_ball) {
+        const int diameter = std::min(width, height);
+        if (std::abs(width - height) > diameter / 10)
+            light.fail("file",
+                       fmt::format("a 'mirror_ball' must fill a square image, but this is {}x{}", width, height));
+        return resampled(std::move(image), diameter, [&](const Vec3& d) { return mirror_ball_position(diameter, d); });
+    }
+    for (const CubeArrangement& cube : cube_arrangements)
+        if (const int side = width / cube.columns; width == side * cube.columns && height == side * cube.rows)
+            return resampled(std::move(image), 2 * side, [&](const Vec3& d) { return cube_position(cube, side, d); });
+    light.fail("file", fmt::format("a 'cube' is 4x3, 3x4, 6x1 or 1x6 square faces, but this is {}x{}", width, height));
+}
+
+}  // namespace kaustik

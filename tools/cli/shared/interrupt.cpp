@@ -1,0 +1,51 @@
+#include "tools/cli/shared/interrupt.h"
+
+#include <unistd.h>
+
+#include <ctime>
+
+#include "tools/cli/shared/command.h"
+
+namespace kaustik {
+namespace {
+
+int living_guards = 0;
+std::atomic<bool> interrupt_flag;
+std::atomic<int64_t> first_signal_milliseconds;
+
+void on_stop_signal(int /*signal*/) {
+    timespec now{};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    const int64_t milliseconds = now.tv_sec * 1000 + now.tv_nsec / 1'000'000;
+    // `timeout` and job schedulers send the same signal twice in a row, which is not impatience.
+    int64_t first = 0;
+    if (!first_signal_milliseconds.compare_exchange_strong(first, milliseconds) && milliseconds - first > 1000)
+        _exit(exit_status::interrupted);
+    interrupt_flag = true;
+}
+
+}  // namespace
+
+InterruptGuard::InterruptGuard() {
+    if (living_guards++ == 0) {
+        interrupt_flag = false;
+        first_signal_milliseconds = 0;
+    }
+    struct sigaction action {};
+    action.sa_handler = on_stop_signal;
+    action.sa_flags = SA_RESTART;
+    sigaction(SIGINT, &action, &previous_interrupt_);
+    sigaction(SIGTERM, &action, &previous_terminate_);
+}
+
+InterruptGuard::~InterruptGuard() {
+    --living_guards;
+    sigaction(SIGINT, &previous_interrupt_, nullptr);
+    sigaction(SIGTERM, &previous_terminate_, nullptr);
+}
+
+const std::atomic<bool>& InterruptGuard::flag() {
+    return interrupt_flag;
+}
+
+}  // namespace kaustik

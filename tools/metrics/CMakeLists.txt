@@ -1,0 +1,2 @@
+kaustik_library(kaustik_metrics)
+target_link_libraries(kaustik_metrics PUBLIC kaustik_renderer)
