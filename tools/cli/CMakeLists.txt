@@ -8,6 +8,10 @@ set(mpi "not built")
 if(MPI_CXX_FOUND)
     kaustik_module(mpi cluster/module/mpi.cpp kaustik_math MPI::MPI_CXX)
     add_dependencies(kaustik_cli kaustik_mpi)
+    # Debian links its MPI libraries into the loader's own folders, and forbids a run path to where they really are.
+    if(CMAKE_LIBRARY_ARCHITECTURE AND MPI_CXX_LIBRARIES MATCHES "^/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/")
+        set_target_properties(kaustik_mpi PROPERTIES INSTALL_RPATH_USE_LINK_PATH OFF)
+    endif()
     string(REGEX MATCH "^[^,\n]*" mpi "${MPI_CXX_LIBRARY_VERSION_STRING}")
 endif()
 

@@ -1,6 +1,7 @@
 # What the libraries link. The installed CMake package reads this file too.
 find_package(embree REQUIRED)
 find_package(fmt REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(Imath REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tinyobjloader REQUIRED)
