@@ -75,8 +75,12 @@ SurfaceCoordinates Mesh::coordinates(uint32_t triangle, float u, float v) const 
 }
 
 void reverse_winding(Mesh& mesh) {
+    for (uint32_t triangle = 0; triangle < mesh.triangles.size(); ++triangle) reverse_winding(mesh, triangle);
+}
+
+void reverse_winding(Mesh& mesh, uint32_t triangle) {
     for (auto* indices : {&mesh.triangles, &mesh.normals.indices, &mesh.uvs.indices, &mesh.colours.indices})
-        for (Triangle& triangle : *indices) std::swap(triangle[1], triangle[2]);
+        if (!indices->empty()) std::swap((*indices)[triangle][1], (*indices)[triangle][2]);
 }
 
 }  // namespace kaustik

@@ -45,5 +45,6 @@ struct Mesh {
 SurfacePoint triangle_surface(const std::array<Vec3, 3>& corners, float u, float v);
 
 void reverse_winding(Mesh& mesh);
+void reverse_winding(Mesh& mesh, uint32_t triangle);
 
 }  // namespace kaustik

@@ -86,7 +86,8 @@ Rgb Probe::albedo() const {
     const int count = finish.material->mixed ? choices : 1;
     Rgb sum(0);
     for (int i = 0; i < count; ++i) {
-        const Material& material = finish.material->choose(at, (float(i) + 0.5f) / float(count));
+        const Material& material =
+            finish.material->choose(at, (float(i) + 0.5f) / float(count), dot(vertex_.wo, vertex_.point.normal) > 0);
         Scattering scattering;
         material.scatter(at, material.interior ? material.interior->ior_at(Moment().wavelength) : 1, scattering);
         sum += scattering.albedo().diffuse;

@@ -23,7 +23,7 @@ public:
         const Affine map = placed.pose_at(settings.time).to_world;
         const Vec3* rows[]{&map.x, &map.y, &map.z, &map.origin};
         for (int i = 0; i < 4; ++i) to_clip_[i] = ClipPoint(rows[i]->x, rows[i]->y, rows[i]->z, i == 3) * view.to_clip;
-        front_is_clockwise_ = (map.determinant() < 0) != placed.flipped;
+        front_is_clockwise_ = ((map.determinant() < 0) != placed.flipped) != view.mirrored;
     }
 
     /// Small meshes join the last batch.

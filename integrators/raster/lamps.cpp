@@ -77,10 +77,11 @@ Lamp LampMaker::local_lamp(const Source& source, float weight, const Sample4& u,
         const Distribution::Choice choice = source.powers.sample(wrapped(place.y));
         const Light& light = *source.lights[choice.index];
         const EmissionSample sample = light.emit({wrapped(place.x), choice.remainder}, Vec2(0.5f), time, nullptr);
-        const float share = 1 / (choice.probability * float(spots_each_));
+        const float share = (light.two_sided ? 0.5f : 1) / (choice.probability * float(spots_each_));
         const float area_over_pi = inv_pi * inv_pi / light.emit_pdf(sample.point, sample.point.normal);
         lamp.spots.push_back({sample.point.position, sample.point.normal, sample.power * (weight * share * inv_pi),
                               area_over_pi * share / 4});
+        if (light.two_sided) lamp.spots.emplace_back(lamp.spots.back()).normal.negate();
     }
     const Distribution::Choice choice = source.powers.sample(u.z);
     const Vec3 eye = source.lights[choice.index]->emit(u.xy, Vec2(0.5f), time, nullptr).point.position;

@@ -69,6 +69,7 @@ public:
         float distance = 0;
         for (size_t i = 0; i < layers.size() + (opaque.triangle != nullptr); ++i) {
             const Fragments::Layer& layer = i < layers.size() ? layers[i] : opaque;
+            if (view_.depth_of(layer.nearness) > view_.farthest) break;
             const ShadedFragment shaded = shade(layer);
             if (!is_black(absorption))
                 for (int c = 0; c < 3; ++c) passing[c] *= std::exp(absorption[c] * (distance - distance_));
@@ -90,7 +91,7 @@ private:
     void meet(const ScreenTriangle& triangle) {
         triangle_ = &triangle;
         const Finish& finish = stage_.finish(triangle.instance, triangle.triangle);
-        if (&finish != finish_ && !finish.textured) look_.set(finish.material->choose({}, lighting_.u_mix), {});
+        if (&finish != finish_ && !finish.textured) look_.set(finish.material->choose({}, lighting_.u_mix, true), {});
         finish_ = &finish;
         const Mesh& mesh = stage_.mesh_of(triangle.instance);
         is_plain_ = mesh.normals.empty() && !finish.textured && lighting_.shading == Shading::phong;
@@ -122,7 +123,9 @@ private:
         Rgb emission = finish_->emission.average();
         ShadedFragment shaded{.opacity = material.opacity.average().x};
         if (!is_plain_) look_closely(depth, emission, shaded.opacity);
-        if (finish_->emits && with_lamps_ && here_.side() > 0) shaded.colour = emission;
+        const bool front = here_.side() > 0;
+        if (material.mixed && !finish_->textured) look_.set(material.choose({}, lighting_.u_mix, front), {});
+        if (finish_->emits && with_lamps_ && (front || material.emits_from_back)) shaded.colour = emission;
         if (!lighting_.reflects || shaded.opacity == 0) return shaded;
 
         if (lighting_.shading == Shading::phong) {
@@ -147,7 +150,7 @@ private:
         const auto width = float(view_.pixel_size_at(depth)) / (view_.parallel ? 1 : std::sqrt(stretch_));
         TexturePoint at = stage_.scene.surfaces.texture_point(hit, point, -here_.wo, width);
 
-        const Material &whole = *finish_->material, &material = whole.choose(at, lighting_.u_mix);
+        const Material &whole = *finish_->material, &material = whole.choose(at, lighting_.u_mix, here_.side() > 0);
         const Material& bumpy = material.perturbs_normals() ? material : whole;
         if (lighting_.parallax && bumpy.bump_map.varies()) at = parallax_shifted(at, bumpy, point.normal, here_.wo);
         if (bumpy.perturbs_normals())

@@ -30,7 +30,7 @@ View::View(const Vec3d& origin, const Vec3d& direction, const Vec3d& right, cons
 View View::of(const Camera& camera, const Vec2& offset, const Vec2& u_lens, float time, double nearest) {
     // The rays through the corners of a square on the film fix the projection, whatever the lens does.
     const auto side = float(std::max(camera.width(), camera.height()));
-    const auto corner = [&](float x, float y) { return camera.ray(Vec2(x, y) * side, u_lens, time).ray; };
+    const auto corner = [&](float x, float y) { return camera.unclipped_ray(Vec2(x, y) * side, u_lens, time).ray; };
     const Ray first = corner(0, 0), across = corner(1, 0), below = corner(0, 1), last = corner(1, 1);
     const bool is_parallel = first.direction == last.direction;
     Vec3d origin(first.origin), direction(first.direction);
@@ -41,13 +41,19 @@ View View::of(const Camera& camera, const Vec2& offset, const Vec2& u_lens, floa
         const double scale = 1 / b.cross(c).dot(d);
         right = b * (direction.cross(c).dot(d) * scale) - direction;
         down = c * (b.cross(direction).dot(d) * scale) - direction;
-        const double distance = right.cross(down).normalized().dot(direction);
+        const double distance = std::abs(right.cross(down).normalized().dot(direction));
         for (Vec3d* vector : {&direction, &right, &down}) *vector /= distance;
     }
     right /= side;
     down /= side;
     (is_parallel ? origin : direction) += right * (0.5 + offset.x) + down * (0.5 + offset.y);
-    return {origin, direction, right, down, is_parallel, {camera.width(), camera.height()}, nearest};
+    // A parallel view measures depth along its rays, which may be slanted.
+    const double per_depth = is_parallel ? 1 / std::abs(right.cross(down).normalized().dot(direction)) : 1;
+    View view(origin, direction, right, down, is_parallel, {camera.width(), camera.height()},
+              std::max(is_parallel ? 0 : nearest, camera.near_depth() * per_depth));
+    view.farthest = camera.far_depth() * per_depth;
+    view.mirrored = right.cross(down).dot(direction) < 0;
+    return view;
 }
 
 View View::cube_face(const Vec3& centre, int face, int side, double nearest) {

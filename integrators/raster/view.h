@@ -21,7 +21,7 @@ public:
 
     ClipPoint project(const Vec3& point) const { return ClipPoint(point.x, point.y, point.z, 1) * to_clip; }
     /// Not negative for what is in front of the eye.
-    double ahead(const ClipPoint& point) const { return parallel ? -point.z : point.w - nearest_; }
+    double ahead(const ClipPoint& point) const { return (parallel ? -point.z : point.w) - nearest_; }
 
     /// Scaled so that it gains a depth of 1.
     Vec3d direction_at(int x, int y) const { return parallel ? direction_ : direction_ + step(x, y); }
@@ -33,6 +33,8 @@ public:
 
     int width, height;
     bool parallel;
+    bool mirrored = false;
+    double farthest = infinity;  // the greatest depth that shows
     Matrix to_clip;
 
 private:

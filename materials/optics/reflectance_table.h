@@ -9,10 +9,19 @@
 
 namespace kaustik {
 
-/// The share of light that a GGX `Reflector` reflects, which is what a layer under it must do without.
+/// The share of light that a rough surface reflects, which is what a layer under it must do without.
 class ReflectanceTable {
 public:
-    /// `fresnel` takes the cosine. A table for one roughness is quicker to make, and more exact.
+    /// The weight of the sample `u` of light from wo, which is above a surface of that roughness.
+    using Estimator = std::function<float(float roughness, const Vec3& wo, const Vec2& u)>;
+
+    /// The mean of an estimator for light at this cosine.
+    static float share_at(const Estimator& estimate, float roughness, float cosine);
+    /// The table of any other share.
+    static ReflectanceTable of(const Estimator& estimate, std::optional<float> only_roughness);
+
+    /// For a GGX `Reflector`, whose `fresnel` takes the cosine. A table for one roughness is quicker to make, and more
+    /// exact.
     ReflectanceTable(const std::function<float(float)>& fresnel, std::optional<float> only_roughness);
 
     /// Of light from w, on either side.
@@ -35,7 +44,8 @@ private:
         float average;
     };
 
-    static Row make_row(const std::function<float(float)>& fresnel, float roughness);
+    ReflectanceTable() = default;
+    static Row make_row(const Estimator& estimate, float roughness);
 
     template <class Read>
     float between_rows(float roughness, const Read& read) const {

@@ -26,7 +26,7 @@ struct Reflector {
         if (!(wo.z * wi.z > 1e-18f) || facets.smooth()) return {};
         const Vec3 normal = normalize(wo + wi);
         const float pdf = pdf_through(normal, wo);
-        return {fresnel(std::min(dot(wo, normal), 1.f)) * (pdf * facets.visible_share(wi)), pdf};
+        return {fresnel(std::min(dot(wo, normal), 1.f)) * (pdf * facets.visible_share(wo, wi)), pdf};
     }
 
     BsdfSample sample(const Vec3& wo, const Vec2& u, float /*u_lobe*/) const {
@@ -34,7 +34,7 @@ struct Reflector {
         const Vec3 normal = facets.sample_visible(wo * side_of(wo), u) * side_of(wo);
         const Vec3 wi = reflect(wo, normal);
         if (!(wo.z * wi.z > 0)) return {};
-        return {wi, fresnel(std::min(dot(wo, normal), 1.f)) * facets.visible_share(wi), pdf_through(normal, wo),
+        return {wi, fresnel(std::min(dot(wo, normal), 1.f)) * facets.visible_share(wo, wi), pdf_through(normal, wo),
                 Lobe::glossy};
     }
 

@@ -45,14 +45,14 @@ BsdfEval Refractor::eval(const Vec3& wo, const Vec3& wi) const {
     if (normal.z * wo.z < 0) normal = -normal;
     if (!(dot(wo, normal) > 0) || (bends && dot(wi, normal) >= 0)) return {};
     const float pdf = pdf_by_facet(*this, wo, wi, normal, split_at_facet(*this, dot(wo, normal), ratio).reflectance);
-    return {(reflects ? Rgb(1) : tint) * (pdf * facets.visible_share(wi)), pdf};
+    return {(reflects ? gloss : tint) * (pdf * facets.visible_share(wo, wi)), pdf};
 }
 
 BsdfSample Refractor::sample(const Vec3& wo, const Vec2& u, float u_lobe) const {
     const float ratio = eta_from(*this, wo);
     if (smooth()) {
         const Refraction split = split_at_facet(*this, std::abs(wo.z), ratio);
-        return u_lobe < split.reflectance ? mirror_sample(wo, Rgb(1))
+        return u_lobe < split.reflectance ? mirror_sample(wo, gloss)
                                           : smooth_transmission(*this, wo, ratio, split.cosine);
     }
     const Vec3 normal = facets.sample_visible(wo * side_of(wo), u) * side_of(wo);
@@ -62,7 +62,7 @@ BsdfSample Refractor::sample(const Vec3& wo, const Vec2& u, float u_lobe) const 
     Vec3 wi = bends ? refract(wo, normal, ratio, split.cosine) : reflect(wo, normal);
     if (!reflects && thin) wi = through_surface(wi);
     if (!(reflects ? wo.z * wi.z > 0 : wo.z * wi.z < 0)) return {};
-    return {wi, (reflects ? Rgb(1) : tint) * facets.visible_share(wi),
+    return {wi, (reflects ? gloss : tint) * facets.visible_share(wo, wi),
             pdf_by_facet(*this, wo, wi, normal, split.reflectance), Lobe::glossy, bends ? ratio : 1};
 }
 
@@ -72,7 +72,7 @@ SpecularPair Refractor::specular(const Vec3& wo) const {
     const Refraction split = split_at_facet(*this, std::abs(wo.z), ratio);
     BsdfSample transmitted = smooth_transmission(*this, wo, ratio, split.cosine);
     transmitted.weight *= 1 - split.reflectance;
-    return {mirror_sample(wo, Rgb(split.reflectance)), transmitted};
+    return {mirror_sample(wo, gloss * split.reflectance), transmitted};
 }
 
 }  // namespace kaustik

@@ -8,7 +8,7 @@ Vec3 mapped_normal(const Material& material, const TexturePoint& point, const Ve
     const Vec3 stored = material.normal_map.colour(point) * 2 - Rgb(1);
     const Vec3 tangent = (point.dp_du - normal * dot(normal, point.dp_du)).normalized();
     Vec3 side = cross(normal, tangent);
-    if (dot(side, point.dp_dv) < 0) side = -side;
+    if (!material.right_handed_normals && dot(side, point.dp_dv) < 0) side = -side;
     return (tangent * stored.x + side * stored.y) * material.normal_strength + normal * stored.z;
 }
 
@@ -26,10 +26,12 @@ float height_slope(const Texture& height, TexturePoint point, float here, int ax
 /// Tilts a normal against the surface gradient of the height (Mikkelsen 2010).
 Vec3 bumped_normal(const Material& material, const TexturePoint& point, const Vec3& normal) {
     const float here = material.bump_map.scalar(point);
-    const Vec3 across_v = cross(point.dp_dv, normal), across_u = cross(normal, point.dp_du);
+    const Vec3 dp_du = material.bumps_in_uv ? point.dp_du.normalized() : point.dp_du;
+    const Vec3 dp_dv = material.bumps_in_uv ? point.dp_dv.normalized() : point.dp_dv;
+    const Vec3 across_v = cross(dp_dv, normal), across_u = cross(normal, dp_du);
     const Vec3 gradient = across_v * height_slope(material.bump_map, point, here, 0) +
                           across_u * height_slope(material.bump_map, point, here, 1);
-    return normal - gradient * (material.bump_height / dot(point.dp_du, across_v));
+    return normal - gradient * (material.bump_height / dot(dp_du, across_v));
 }
 
 }  // namespace

@@ -18,8 +18,10 @@ public:
     /// of its surroundings, at the path's wavelength.
     virtual void scatter(const TexturePoint& point, float eta, Scattering& scattering) const = 0;
 
-    /// The material that scatters this time: a mix picks one of its parts with the random number `u`.
-    virtual const Material& choose(const TexturePoint& /*point*/, float /*u*/) const { return *this; }
+    /// The material that scatters this time, on the front or the back. A mix picks a part with the random number `u`.
+    const Material& choose(const TexturePoint& point, float u, bool front) const {
+        return back && !front ? back->choose(point, u, true) : choose_part(point, u, front);
+    }
 
     /// The normal that a normal map or bump map gives; only for materials with `perturbs_normals`.
     Vec3 perturbed_normal(const TexturePoint& point, const Vec3& shading_normal) const;
@@ -37,6 +39,13 @@ public:
     Texture opacity{Rgb(1)};  // the chance that a ray does not pass straight through
     Texture normal_map, bump_map;
     float normal_strength = 1, bump_height = 1;
+    bool right_handed_normals = false, bumps_in_uv = false, emits_from_back = false;
+    std::shared_ptr<const Material> back;  // null if both sides are alike
+
+private:
+    virtual const Material& choose_part(const TexturePoint& /*point*/, float /*u*/, bool /*front*/) const {
+        return *this;
+    }
 };
 
 }  // namespace kaustik

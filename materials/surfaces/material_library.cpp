@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "materials/base/errors/limits.h"
 #include "materials/base/parameters/validate.h"
+#include "materials/optics/medium.h"
 #include "materials/surfaces/material_types.h"
 
 namespace kaustik {
@@ -12,11 +14,19 @@ std::vector<Parameter> common_material_parameters() {
     return {
         optional("emission", types::colour_texture(), 0, "Radiance, from the front side."),
         optional("emission_strength", types::number(0), 1, "Multiplies the emission."),
+        optional("emission_sides", types::one_of({"front", "both"}), "front", "Which sides of the surface emit."),
+        optional("back", types::material(), {}, "Another material for the back of an opaque surface."),
+        optional("medium", types::record(medium_declaration), {},
+                 "What fills the shape, behind a surface that lets light through."),
         optional("opacity", types::scalar_texture(0, 1), 1, "Coverage: where it is 0, the surface is cut out."),
         optional("normal_map", types::family(texture_family), {}, "Tangent-space normals: red along u, green along v."),
         optional("normal_strength", types::number(), 1, "Multiplies the normal map's tilt."),
+        optional("normal_frame", types::one_of({"uv", "right_handed"}), "uv",
+                 "With the second, a normal map's green is along normal × u, whichever way v runs."),
         optional("bump_map", types::family(texture_family), {}, "Heights that tilt the normal."),
-        optional("bump_height", types::number(), 0.01, "The height of a bump map's value 1, in scene units.")};
+        optional("bump_height", types::number(), 0.01, "The height of a bump map's value 1, in 'bump_units'."),
+        optional("bump_units", types::one_of({"scene", "uv"}), "scene",
+                 "With uv, slopes do not depend on the shape's size.")};
 }
 
 const MaterialTable& material_table() {
@@ -34,9 +44,33 @@ const MaterialTable& material_table() {
                                          subsurface_material(),
                                          medium_material(),
                                          mix_material(),
+                                         coated_material(),
+                                         substrate_material(),
+                                         oren_nayar_material(),
+                                         translucent_material(),
+                                         disney_material(),
                                      },
                                      common_material_parameters());
     return table;
+}
+
+void fill_with_medium(const Parameters& medium, Material& material) {
+    Interior filled = read_medium(medium);
+    const Interior own = material.interior.value_or(Interior());
+    filled.ior = own.ior;
+    filled.abbe = own.abbe;
+    filled.priority = own.priority;
+    material.interior = filled;
+}
+
+void add_back(const Parameters& parameters, std::shared_ptr<const Material> back, Material& material) {
+    // Light that crossed would meet different materials on its two ways, which no pair of integrators would agree on.
+    if (material.lobes.transmits || back->lobes.transmits)
+        parameters.fail("back", "'back' is for opaque materials, and one of these two lets light through");
+    material.lobes = material.lobes | back->lobes;
+    material.textured |= back->textured;
+    material.mixed = true;
+    material.back = std::move(back);
 }
 
 void read_common_parameters(const Parameters& parameters, MaterialReader& reader, Material& material) {
@@ -47,6 +81,11 @@ void read_common_parameters(const Parameters& parameters, MaterialReader& reader
     if (parameters.has("bump_map")) material.bump_map = reader.data(parameters, "bump_map");
     material.normal_strength = parameters.number("normal_strength");
     material.bump_height = parameters.number("bump_height");
+    material.right_handed_normals = parameters.text("normal_frame") == "right_handed";
+    material.bumps_in_uv = parameters.text("bump_units") == "uv";
+    material.emits_from_back = parameters.text("emission_sides") == "both";
+    if (parameters.has("medium")) fill_with_medium(parameters.record("medium"), material);
+    if (parameters.has("back")) add_back(parameters, reader.library.get(parameters["back"]), material);
 }
 
 }  // namespace
@@ -80,9 +119,9 @@ std::shared_ptr<const Material> MaterialLibrary::get(const Value& name_or_object
     }
     Named& named = found->second;
     if (!named.material) {
-        constexpr int deepest = 32;
         if (named.started) name_or_object.location.fail(fmt::format("the material '{}' contains itself", name));
-        if (++unfinished_ > deepest) name_or_object.location.fail(fmt::format("'{}' is nested too deeply", name));
+        if (++unfinished_ > limits::material_depth)
+            name_or_object.location.fail(fmt::format("'{}' is nested too deeply", name));
         named.started = true;
         named.material = make(*named.description, name);
         --unfinished_;

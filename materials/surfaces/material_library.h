@@ -39,7 +39,7 @@ private:
 
     TextureLibrary textures_;
     std::map<std::string, Named> named_;
-    int unfinished_ = 0;  // named materials that are waiting for their parts
+    size_t unfinished_ = 0;  // named materials that are waiting for their parts
 };
 
 }  // namespace kaustik

@@ -27,15 +27,15 @@ public:
         opacity = blended(first_->opacity, second_->opacity, amount);
     }
 
-    const Material& choose(const TexturePoint& point, float u) const override {
+    const Material& choose_part(const TexturePoint& point, float u, bool front) const override {
         const float share = share_.scalar(point);
-        return u < share ? second_->choose(point, std::min(u / share, below_one))
-                         : first_->choose(point, std::min((u - share) / (1 - share), below_one));
+        return u < share ? second_->choose(point, std::min(u / share, below_one), front)
+                         : first_->choose(point, std::min((u - share) / (1 - share), below_one), front);
     }
 
     /// For callers with no random number: the greater part.
     void scatter(const TexturePoint& point, float eta, Scattering& scattering) const override {
-        choose(point, 0.5f).scatter(point, eta, scattering);
+        choose(point, 0.5f, true).scatter(point, eta, scattering);
     }
 
 private:

@@ -13,11 +13,13 @@ Lobes lobes_of_roughness(const Texture& roughness) {
 }
 
 std::vector<Parameter> Roughness::declare(std::vector<Parameter> others) {
-    others.insert(others.end(),
-                  {roughness_parameter(0),
-                   optional("roughness_v", types::scalar_texture(0, 1), {},
-                            "Roughness along v, for a brushed surface; 'roughness' then holds along u."),
-                   optional("distribution", types::one_of({"ggx", "beckmann"}), "ggx", "Of the microfacets.")});
+    others.insert(
+        others.end(),
+        {roughness_parameter(0),
+         optional("roughness_v", types::scalar_texture(0, 1), {},
+                  "Roughness along v, for a brushed surface; 'roughness' then holds along u."),
+         optional("distribution", types::one_of({"ggx", "beckmann", "ggx_correlated"}), "ggx",
+                  "Of the microfacets. The last has height-correlated masking, and is brighter at a slant.")});
     return others;
 }
 

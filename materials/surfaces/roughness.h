@@ -23,6 +23,12 @@ public:
     }
 
     Lobes lobes() const { return lobes_of_roughness(along_u_) | lobes_of_roughness(along_v_); }
+    /// Of the isotropic surface that best stands in for this one.
+    float mean_at(const TexturePoint& point) const {
+        return anisotropic_ ? std::sqrt(along_u_.scalar(point) * along_v_.scalar(point)) : along_u_.scalar(point);
+    }
+    bool varies() const { return along_u_.varies() || along_v_.varies(); }
+    FacetDistribution distribution() const { return distribution_; }
     bool anisotropic() const { return anisotropic_; }
 
 private:

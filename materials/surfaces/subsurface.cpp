@@ -5,15 +5,6 @@
 namespace kaustik {
 namespace {
 
-/// Lambertian transmission.
-struct Translucence {
-    Lambert lambert;
-
-    BsdfEval eval(const Vec3& wo, const Vec3& wi) const { return lambert.eval(-wo, wi); }
-    BsdfSample sample(const Vec3& wo, const Vec2& u, float u_lobe) const { return lambert.sample(-wo, u, u_lobe); }
-    SpecularPair specular(const Vec3& /*wo*/) const { return {}; }
-};
-
 /// The boundary of a dense medium. Light crosses it diffusely rather than by refraction, so that a walk that ends here
 /// can be joined to any light. What the varnish keeps in goes back diffusely, and nothing is lost.
 struct Skin {

@@ -5,9 +5,10 @@
 namespace kaustik {
 namespace {
 
-enum class ImageChannel { r, g, b, a, rgb };
+enum class ImageChannel { r, g, b, a, rgb, luminance };
 
 Rgb select_channel(const Rgba& texel, ImageChannel channel) {
+    if (channel == ImageChannel::luminance) return Rgb(luminance({texel.x, texel.y, texel.z}));
     return channel == ImageChannel::rgb ? Rgb(texel.x, texel.y, texel.z) : Rgb(texel[int(channel)]);
 }
 
@@ -33,10 +34,15 @@ Texture make_image(const Parameters& parameters, TextureLibrary& library, Textur
     const ImageFilter lookup{library.image(parameters.path("file"), space, with_levels, parameters.location("file")),
                              filter, read_wrap(parameters["wrap"], 0), read_wrap(parameters["wrap"], 1)};
     const Mapping mapping(parameters, with_levels);
-    const Rgb multiplier = parameters.colour("multiplier"), bias(parameters.number("bias"));
+    Rgb multiplier = parameters.colour("multiplier"), bias(parameters.number("bias"));
+    if (parameters.flag("invert")) {
+        bias += multiplier;
+        multiplier = -multiplier;
+    }
 
     // A negative bias is left out, since it could make the average black while some texels are not.
-    const Rgb average = select_channel(lookup.image->average(), channel) * multiplier + without_negatives(bias);
+    const Rgb average =
+        without_negatives(select_channel(lookup.image->average(), channel) * multiplier + without_negatives(bias));
     return make_texture(average, [=](const TexturePoint& point) {
         const std::optional<MappedPoint> mapped = mapping.at(point);
         return mapped ? without_negatives(select_channel(lookup.at(*mapped), channel) * multiplier + bias) : Rgb(0);
@@ -47,19 +53,21 @@ Texture make_image(const Parameters& parameters, TextureLibrary& library, Textur
 
 TextureTable::Entry image_texture() {
     const Type wrap = types::one_of(wrap_names());
-    return {{"image", "An image file.",
-             Mapping::declare(
-                 {required("file", types::text(), "In any format that OpenImageIO reads."),
-                  optional("color_space", types::one_of({"auto", "srgb", "raw"}), "auto",
-                           "auto is sRGB for a colour from a file of integers, and otherwise raw."),
-                  optional("channel", types::one_of({"r", "g", "b", "a", "rgb"}), "rgb", "What to take from the file."),
-                  optional("wrap", types::either({wrap, types::list_of(wrap, 2, 2)}), "repeat",
-                           "What lies beyond the edges; a list gives u and v their own."),
-                  optional("filter", types::one_of({"nearest", "bilinear", "trilinear", "anisotropic"}), "bilinear",
-                           "The last two average over the pixel's footprint."),
-                  optional("multiplier", types::colour(), 1, "Multiplies the values."),
-                  optional("bias", types::number(), 0, "Is then added to them; results below 0 become 0.")})},
-            make_image};
+    return {
+        {"image", "An image file.",
+         Mapping::declare({required("file", types::text(), "In any format that OpenImageIO reads."),
+                           optional("color_space", types::one_of({"auto", "srgb", "raw", "gamma_2.2"}), "auto",
+                                    "auto is sRGB for a colour from a file of integers, and otherwise raw."),
+                           optional("channel", types::one_of({"r", "g", "b", "a", "rgb", "luminance"}), "rgb",
+                                    "What to take from the file."),
+                           optional("wrap", types::either({wrap, types::list_of(wrap, 2, 2)}), "repeat",
+                                    "What lies beyond the edges; a list gives u and v their own."),
+                           optional("filter", types::one_of({"nearest", "bilinear", "trilinear", "anisotropic"}),
+                                    "bilinear", "The last two average over the pixel's footprint."),
+                           optional("invert", types::boolean(), false, "Takes 1 minus the values."),
+                           optional("multiplier", types::colour(), 1, "Multiplies the values."),
+                           optional("bias", types::number(), 0, "Is then added to them; results below 0 become 0.")})},
+        make_image};
 }
 
 }  // namespace kaustik

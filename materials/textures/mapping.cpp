@@ -110,6 +110,7 @@ std::vector<Parameter> Mapping::declare(std::vector<Parameter> others) {
     others.insert(others.end(),
                   {optional("mapping", mapping, "uv", "Where u and v come from; positions are in the shape's space."),
                    optional("scale", pair, 1, "Multiplies u and v: 2 repeats the texture twice."),
+                   optional("shear", types::number(), 0, "Then adds this times v to u."),
                    optional("rotation", types::number(-3600, 3600), 0, "Then turns them anticlockwise, in degrees."),
                    optional("offset", pair, 0, "Then is added to them.")});
     return others;
@@ -123,7 +124,7 @@ Mapping::Mapping(const Parameters& parameters, bool wants_footprint)
     has_seam_ = projection_family().select(mapping)->find("axis") != nullptr;
     const Vec2 scale = read_pair(parameters["scale"]), turn = unit_circle(parameters.number("rotation") / 360);
     u_axis_ = turn * scale.x;
-    v_axis_ = Vec2(-turn.y, turn.x) * scale.y;
+    v_axis_ = (Vec2(-turn.y, turn.x) + turn * parameters.number("shear")) * scale.y;
 }
 
 std::optional<MappedPoint> Mapping::at(const TexturePoint& point) const {

@@ -18,8 +18,8 @@ void each_covered_texel(int index, int to, int from, const Visit& visit) {
 
 }  // namespace
 
-MipMap::ByteCode::ByteCode(bool srgb) {
-    for (size_t i = 0; i < values.size(); ++i) values[i] = srgb ? srgb_to_linear(float(i) / 255) : float(i) / 255;
+MipMap::ByteCode::ByteCode(ColourSpace space) : crowded_near_black(space == ColourSpace::gamma_2_2) {
+    for (size_t i = 0; i < values.size(); ++i) values[i] = decoded(float(i) / 255, space);
     size_t code = 0;
     for (size_t i = 0; i < nearest.size(); ++i) {
         while (code < 255 && values[code] + values[code + 1] < 2 * float(i) / float(nearest.size() - 1)) ++code;
@@ -28,16 +28,18 @@ MipMap::ByteCode::ByteCode(bool srgb) {
 }
 
 uint8_t MipMap::ByteCode::encode(float value) const {
-    return nearest[int(std::min(std::max(0.f, value), 1.f) * float(nearest.size() - 1))];
+    uint8_t code = nearest[int(std::min(std::max(0.f, value), 1.f) * float(nearest.size() - 1))];
+    while (crowded_near_black && code < 255 && values[code] + values[code + 1] < 2 * value) ++code;
+    return code;
 }
 
 const MipMap::ByteCode* MipMap::exact_code(const Image& image) {
-    static const ByteCode linear(false), srgb(true);
+    static const ByteCode linear(ColourSpace::linear), srgb(ColourSpace::srgb), gamma(ColourSpace::gamma_2_2);
     const auto holds = [](const ByteCode& code, float value) {
         return std::abs(code.values[code.encode(value)] - value) <= 1e-6f * value;
     };
     const int alpha = image.find_channel("A");
-    for (const ByteCode* code : {&srgb, &linear}) {
+    for (const ByteCode* code : {&srgb, &linear, &gamma}) {
         bool exact = true;
         for (size_t i = 0; exact && i < image.pixel_count(); ++i) {
             const float* p = image.pixel(i);

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "materials/base/image/image.h"
+#include "materials/base/image/read_image.h"
 
 namespace kaustik {
 
@@ -40,11 +40,12 @@ private:
 
     /// The 256 values that a byte stands for.
     struct ByteCode {
-        explicit ByteCode(bool srgb);
+        explicit ByteCode(ColourSpace space);
         uint8_t encode(float value) const;
 
+        bool crowded_near_black;
         std::array<float, 256> values;
-        std::array<uint8_t, 1 << 14> nearest;  // at even steps from 0 to 1, finer than any two codes
+        std::array<uint8_t, 1 << 14> nearest;  // at even steps from 0 to 1, finer than any two codes unless crowded
     };
 
     static const ByteCode* exact_code(const Image& image);

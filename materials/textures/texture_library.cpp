@@ -18,6 +18,8 @@ const TextureTable& texture_table() {
                                                    vertex_colour_texture(),
                                                    product_texture(),
                                                    threshold_texture(),
+                                                   blend_texture(),
+                                                   power_texture(),
                                                });
     return table;
 }

@@ -16,5 +16,7 @@ TextureTable::Entry wood_texture();
 TextureTable::Entry vertex_colour_texture();
 TextureTable::Entry product_texture();
 TextureTable::Entry threshold_texture();
+TextureTable::Entry blend_texture();
+TextureTable::Entry power_texture();
 
 }  // namespace kaustik

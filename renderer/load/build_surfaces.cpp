@@ -57,7 +57,8 @@ private:
         for (const PlacedShape& placed : shapes)
             if (placed.shape->find("type")->text() == "mesh") {
                 const Parameters mesh = shape_table().read(*placed.shape);
-                requests.push_back({mesh.path("file"), mesh.location("file"), !placed.material});
+                requests.push_back(
+                    {mesh.path("file"), mesh.location("file"), !placed.material && !mesh.has("materials")});
             }
         models.load(requests);
     }

@@ -17,7 +17,8 @@ endif()
 
 string(JOIN ", " libraries "Assimp ${assimp_VERSION}" "CLI11 ${CLI11_VERSION}" "Embree ${embree_VERSION}"
        "fmt ${fmt_VERSION}" "Imath ${Imath_VERSION}" "nlohmann/json ${nlohmann_json_VERSION}" "oneTBB ${TBB_VERSION}"
-       "OpenImageIO ${OpenImageIO_VERSION}" "TinyGLTF ${tinygltf_VERSION}" "tinyobjloader ${tinyobjloader_VERSION}"
+       "OpenImageIO ${OpenImageIO_VERSION}" "pugixml ${pugixml_VERSION}"
+       "TinyGLTF ${tinygltf_VERSION}" "tinyobjloader ${tinyobjloader_VERSION}"
        "xxHash ${xxhash_VERSION}")
 set_property(
     SOURCE shared/version.cpp

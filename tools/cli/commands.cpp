@@ -1,5 +1,6 @@
 #include "integrators/integrators.h"
 #include "tools/cli/compare/compare_command.h"
+#include "tools/cli/convert/convert_command.h"
 #include "tools/cli/help/help_commands.h"
 #include "tools/cli/images/image_commands.h"
 #include "tools/cli/inspect/inspect_commands.h"
@@ -20,6 +21,7 @@ std::vector<CommandType> make_commands() {
     commands.push_back({"diff", "Measure how far an image is from a reference", make_diff_command()});
     commands.push_back({"tonemap", "Convert an image, with exposure and a tone curve", make_tonemap_command()});
     commands.push_back({"check", "Validate and summarise a scene without rendering it", make_check_command()});
+    commands.push_back({"convert", "Write any scene that can be read as one of Kaustik's own", make_convert_command()});
     commands.push_back({"describe", "List the scene format's types and their parameters", make_describe_command()});
     commands.push_back({"schema", "Print a JSON Schema of scene files, for editors", make_schema_command()});
     commands.push_back({"manual", "Print the man page", make_manual_command()});

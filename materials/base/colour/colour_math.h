@@ -18,6 +18,10 @@ inline Rgb square_root(const Rgb& c) {
     return each_channel(c, safe_sqrt);
 }
 
+inline Rgb exp_of_negative(const Rgb& depth) {
+    return {std::exp(-depth.x), std::exp(-depth.y), std::exp(-depth.z)};
+}
+
 /// Linear interpolation, from `a` at 0 to `b` at 1.
 template <class T>
 T blend(const T& a, const T& b, float t) {

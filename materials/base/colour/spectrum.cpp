@@ -62,6 +62,29 @@ Rgb xyz_to_rgb(const Vec3& xyz) {
             dot(xyz, {0.0556434f, -0.2040259f, 1.0572252f})};
 }
 
+Rgb emitted_colour(const std::function<float(float)>& spectrum) {
+    Vec3d xyz(0);
+    double white = 0;
+    for (int nanometres = shortest_wavelength; nanometres <= 780; ++nanometres) {
+        const Vec3d response(colour_matching(float(nanometres)));
+        xyz += response * double(spectrum(float(nanometres)));
+        white += response.y;
+    }
+    return xyz_to_rgb(Vec3(xyz / white));
+}
+
+Rgb reflected_colour(const std::function<float(float)>& spectrum) {
+    const auto daylight = [](float nanometres) { return blackbody_radiance(nanometres, 6504); };
+    static const Rgb white = emitted_colour(daylight);
+    return emitted_colour([&](float nanometres) { return spectrum(nanometres) * daylight(nanometres); }) / white;
+}
+
+float blackbody_radiance(float nanometres, float kelvin) {
+    constexpr double first_constant = 1.191043e20, second_constant = 1.4387769e7;  // 2hc² and hc/k, for nanometres
+    return float(first_constant /
+                 (std::pow(double(nanometres), 5) * std::expm1(second_constant / (double(nanometres) * kelvin))));
+}
+
 Rgb blackbody_colour(float kelvin) {
     // The Planckian locus in CIE 1960 (u, v), as fitted by Krystek (1985); t is in thousands of kelvin.
     const float t = kelvin / 1000;

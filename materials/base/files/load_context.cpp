@@ -56,6 +56,14 @@ void LoadContext::embed(const std::string& path, std::string bytes) {
     embedded_[path] = std::move(bytes);
 }
 
+std::vector<std::string> LoadContext::paths() const {
+    const std::scoped_lock lock(mutex_);
+    std::vector<std::string> result;
+    result.reserve(hashes_.size());
+    for (const auto& entry : hashes_) result.push_back(entry.first);
+    return result;
+}
+
 uint64_t LoadContext::files_hash() const {
     const std::scoped_lock lock(mutex_);
     // The name counts too, or two files could swap contents unnoticed. A file that is reached by two paths counts once.

@@ -28,6 +28,9 @@ public:
     /// Of the contents of all that was read, whatever the order and wherever the files lie.
     uint64_t files_hash() const;
 
+    /// Of all that was read.
+    std::vector<std::string> paths() const;
+
     Warnings warnings;
 
 private:

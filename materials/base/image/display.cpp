@@ -43,7 +43,7 @@ const Declaration& display_declaration() {
         "How radiance is shown in PNG and JPEG files. Other formats stay linear.",
         {optional("exposure", types::either({types::number(-most_stops, most_stops), types::one_of({"auto"})}), 0,
                   "in stops; \"auto\" brings the typical luminance to middle grey"),
-         optional("tonemap", types::one_of({"clamp", "reinhard", "aces", "agx"}), "clamp",
+         optional("tonemap", types::one_of({"clamp", "reinhard", "aces", "agx", "filmic"}), "clamp",
                   "the curve that fits bright light into the display's range"),
          optional("dither", types::boolean(), false, "hide banding by Floyd-Steinberg error diffusion")}};
     return declaration;

@@ -58,13 +58,13 @@ Image arrange_channels(const StoredImage& stored) {
     return image;
 }
 
-void decode_srgb(Image& image, bool has_8_bits) {
+void make_linear(Image& image, ColourSpace space, bool has_8_bits) {
     std::array<float, 256> table{};
-    for (size_t code = 0; code < table.size(); ++code) table[code] = srgb_to_linear(float(code) / 255);
+    for (size_t code = 0; code < table.size(); ++code) table[code] = decoded(float(code) / 255, space);
     for (size_t index = 0; index < image.pixel_count(); ++index)
         for (int channel = 0; channel < 3; ++channel) {
             float& value = image.pixel(index)[channel];
-            value = has_8_bits ? table[std::lrint(value * 255)] : srgb_to_linear(value);
+            value = has_8_bits ? table[std::lrint(value * 255)] : decoded(value, space);
         }
 }
 
@@ -74,8 +74,8 @@ Image decode_image(const std::string& path, std::string_view bytes, ColourSpace 
         const std::string format = image_format(path, bytes);
         const StoredImage stored = image_codecs().decode(path, format, bytes);
         Image image = arrange_channels(stored);
-        if (space == ColourSpace::srgb || (space == ColourSpace::automatic && stored.has_integers))
-            decode_srgb(image, stored.has_8_bits);
+        if (space == ColourSpace::automatic) space = stored.has_integers ? ColourSpace::srgb : ColourSpace::linear;
+        if (space != ColourSpace::linear) make_linear(image, space, stored.has_8_bits);
         return image;
     } catch (const ImageFault& fault) {
         std::string reason = fault.what();

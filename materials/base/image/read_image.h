@@ -6,7 +6,13 @@
 namespace kaustik {
 
 /// How a file's colour values are to be taken. `automatic` is sRGB for integer formats and linear for float ones.
-enum class ColourSpace { automatic, srgb, linear };
+enum class ColourSpace { automatic, srgb, linear, gamma_2_2 };
+
+/// The linear value of an encoded one.
+inline float decoded(float value, ColourSpace space) {
+    if (space == ColourSpace::gamma_2_2) return std::pow(std::max(value, 0.f), 2.2f);
+    return space == ColourSpace::srgb ? srgb_to_linear(value) : value;
+}
 
 /// Reads any format that OpenImageIO knows. Grey becomes R, G and B; alpha is the channel "A", and is not multiplied
 /// in. Throws InputError for a file that is missing, damaged or too large.

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "materials/base/colour/colour_math.h"
+
 namespace kaustik {
 namespace {
 
@@ -37,6 +39,14 @@ Rgb aces(const Rgb& colour) {
     return mix_channels(out, each_channel(mix_channels(in, colour), curve));
 }
 
+/// Jim Hejl and Richard Burgess-Dawson's fit to a film curve, which gives encoded values.
+Rgb filmic(const Rgb& colour) {
+    return each_channel(colour, [](float value) {
+        const float x = std::clamp(value - 0.004f, 0.f, 1e6f);
+        return srgb_to_linear(x * (6.2f * x + 0.5f) / (x * (6.2f * x + 1.7f) + 0.06f));
+    });
+}
+
 /// Troy Sobotka's AgX, with Benjamin Wrensch's polynomial for its sigmoid.
 Rgb agx(const Rgb& colour) {
     static const ColourMatrix inset{{{0.8424791f, 0.0784336f, 0.0792237f},
@@ -65,6 +75,8 @@ Rgb tone_map(const Rgb& radiance, ToneMap curve) {
             return limited(reinhard(colour), 1);
         case ToneMap::aces:
             return limited(aces(colour), 1);
+        case ToneMap::filmic:
+            return filmic(colour);
         case ToneMap::agx:
             return agx(colour);
         case ToneMap::clamp:

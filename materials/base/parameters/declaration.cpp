@@ -23,6 +23,16 @@ const Declaration* Family::select(const Value& object) const {
     return nullptr;
 }
 
+const Type& alternative_for(const Value& value, const Type& type) {
+    if (type.form != Type::Form::either) return type;
+    for (const Type& part : type.parts) {
+        const bool is_object =
+            part.form == Type::Form::map || part.form == Type::Form::record || part.form == Type::Form::family;
+        if (value.is(Value::Kind::list) ? part.form == Type::Form::list : is_object) return part;
+    }
+    return type;
+}
+
 Parameter required(std::string name, Type type, std::string summary) {
     return {std::move(name), std::move(type), std::move(summary), Value(), true};
 }

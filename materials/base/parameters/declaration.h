@@ -55,6 +55,9 @@ struct Family {
     const Declaration* select(const Value& object) const;
 };
 
+/// The alternative of an `either` that takes a list or an object; any other type itself.
+const Type& alternative_for(const Value& value, const Type& type);
+
 Parameter required(std::string name, Type type, std::string summary);
 /// A null `fallback` leaves it to the reader to ask `Parameters::has`.
 Parameter optional(std::string name, Type type, Value fallback, std::string summary);

@@ -5,14 +5,12 @@
 
 #include <unordered_set>
 
+#include "materials/base/errors/limits.h"
 #include "materials/base/files/load_context.h"
 #include "materials/base/files/text.h"
 
 namespace kaustik {
 namespace {
-
-/// Low enough that code may walk a tree by recursion.
-constexpr size_t max_json_depth = 256;
 
 /// A text with its comments and trailing commas blanked out, so that offsets stay the same.
 struct StrictJson {
@@ -144,8 +142,9 @@ private:
 
     bool open(Value container) {
         open_.push_back({&place(std::move(container)), {}});
-        if (open_.size() > max_json_depth)
-            open_.back().value->location.fail(fmt::format("brackets nest deeper than the limit of {}", max_json_depth));
+        if (open_.size() > limits::nesting)
+            open_.back().value->location.fail(
+                fmt::format("brackets nest deeper than the limit of {}", limits::nesting));
         return true;
     }
 

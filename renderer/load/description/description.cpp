@@ -1,11 +1,13 @@
 #include "renderer/load/description/description.h"
 
+#include "materials/base/files/compression.h"
 #include "materials/base/parameters/json.h"
 #include "materials/base/parameters/validate.h"
 #include "renderer/load/description/bare_model.h"
 #include "renderer/load/description/includes.h"
 #include "renderer/load/description/overrides.h"
 #include "renderer/load/description/scene_format.h"
+#include "renderer/load/foreign/readers.h"
 #include "renderer/load/models/model.h"
 
 namespace kaustik {
@@ -24,12 +26,24 @@ void apply_early(Value& scene, std::vector<std::string>& overrides, std::string_
 Value read_description(const std::string& path, const std::vector<std::string>& overrides, ModelLibrary& models) {
     std::vector<std::string> pending = overrides;
     Value scene = Value::object();
-    if (is_model_path(path)) {
+    const std::string extension = format_extension(path);
+    Value early = Value::object();
+    apply_early(early, pending, "define");
+    const Value none = Value::object(), &definitions = early.find("define") ? *early.find("define") : none;
+    if (&definitions != &none && (extension != ".xml" || !definitions.is(Value::Kind::object)))
+        definitions.location.fail("-D and define.NAME=VALUE set the $names of a Mitsuba scene, and nothing else");
+
+    if (extension == ".xml") {
+        scene = read_mitsuba_scene(path, definitions, models.context());
+    } else if (extension == ".pbrt") {
+        scene = read_pbrt_scene(path, models.context());
+    } else if (is_model_path(path)) {
         // The framing depends on these.
         for (const char* key : {"view", "film"}) apply_early(scene, pending, key);
         scene = scene_for_model(path, scene, models);
     } else {
         scene = read_json(path);
+        if (is_tungsten_scene(scene)) scene = read_tungsten_scene(scene, models.context());
         require_known_version(scene);
     }
     apply_early(scene, pending, "include");

@@ -12,15 +12,6 @@ namespace {
 using Form = Type::Form;
 using Kind = Value::Kind;
 
-const Type& alternative_for(const Value& value, const Type& type) {
-    if (type.form != Form::either) return type;
-    for (const Type& part : type.parts) {
-        const bool is_object = part.form == Form::map || part.form == Form::record || part.form == Form::family;
-        if (value.is(Kind::list) ? part.form == Form::list : is_object) return part;
-    }
-    return type;
-}
-
 uint64_t members_hash(const Value& object, const Declaration& declaration) {
     uint64_t sum = 0;
     for (const Value& member : object.children()) {

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "materials/base/files/compression.h"
 #include "materials/base/files/text.h"
 #include "renderer/load/models/formats.h"
 #include "renderer/load/models/limits.h"
@@ -15,11 +16,13 @@ namespace {
 using ModelReader = Model (*)(ModelFile);
 
 ModelReader reader_for(const std::string& path) {
-    const std::string extension = lower_case(std::filesystem::path(path).extension().string());
+    const std::string extension = format_extension(path);
     if (extension == ".obj") return read_obj;
     if (extension == ".ply") return read_ply;
     if (extension == ".stl") return read_stl;
     if (extension == ".gltf" || extension == ".glb") return read_gltf;
+    if (extension == ".serialized") return read_serialized;
+    if (extension == ".wo3") return read_wo3;
     return nullptr;
 }
 
@@ -63,8 +66,12 @@ bool is_model_path(const std::string& path) {
 
 Model load_model(const std::string& path, const Location& named_at, bool with_materials, LoadContext& context) {
     const ModelReader reader = reader_for(path);
-    if (!reader) named_at.fail(fmt::format("'{}' is not a mesh file: use .obj, .ply, .stl, .gltf or .glb", path));
-    return reader({path, context.read(path, named_at), with_materials, context});
+    if (!reader)
+        named_at.fail(
+            fmt::format("'{}' is not a mesh file: use .obj, .ply, .stl, .gltf, .glb, .serialized or .wo3", path));
+    ModelFile file{path, context.read(path, named_at), with_materials, context};
+    if (lower_case(path).ends_with(".gz")) file.bytes = without_gzip(std::move(file.bytes), file.location());
+    return reader(std::move(file));
 }
 
 }  // namespace kaustik

@@ -64,7 +64,8 @@ public:
             const uint32_t i = queue[k];
             if (clipped_[i] || !is_ear(i)) continue;
             clip(i);
-            queue.insert(queue.end(), {previous_[i], next_[i]});
+            queue.push_back(previous_[i]);
+            queue.push_back(next_[i]);
         }
         // What is left has no area, or crosses itself.
         for (uint32_t i = 0; triangles_.size() < wanted; ++i)

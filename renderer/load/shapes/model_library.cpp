@@ -54,13 +54,11 @@ const Model& ModelLibrary::get(const Request& request) {
     return models_.at(identity(request.path));
 }
 
-std::shared_ptr<Mesh> ModelLibrary::with_normals(const Mesh& mesh, NormalWeight weight, float crease_degrees) {
-    std::shared_ptr<Mesh>& copy = smoothed_[{&mesh, weight, crease_degrees}];
-    if (!copy) {
-        copy = std::make_shared<Mesh>(mesh);
-        compute_normals(*copy, weight, crease_degrees);
-    }
-    return copy;
+std::shared_ptr<Mesh> ModelLibrary::derived(const Mesh& mesh, const std::string& recipe,
+                                            const std::function<std::shared_ptr<Mesh>()>& derive) {
+    std::shared_ptr<Mesh>& result = derived_[{&mesh, recipe}];
+    if (!result) result = derive();
+    return result;
 }
 
 }  // namespace kaustik

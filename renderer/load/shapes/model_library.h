@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <tuple>
 
@@ -24,8 +25,9 @@ public:
     void load(const std::vector<Request>& requests);
     const Model& get(const Request& request);
 
-    /// A copy with computed normals, shared by all who ask alike.
-    std::shared_ptr<Mesh> with_normals(const Mesh& mesh, NormalWeight weight, float crease_degrees);
+    /// What `derive` makes of a mesh of this library, shared by all who give the same `recipe`.
+    std::shared_ptr<Mesh> derived(const Mesh& mesh, const std::string& recipe,
+                                  const std::function<std::shared_ptr<Mesh>()>& derive);
 
     LoadContext& context() const { return context_; }
     /// For displacement maps.
@@ -38,7 +40,7 @@ private:
     TextureLibrary textures_;
     std::map<std::string, std::string> identities_;
     std::map<std::string, Model> models_;
-    std::map<std::tuple<const Mesh*, NormalWeight, float>, std::shared_ptr<Mesh>> smoothed_;
+    std::map<std::pair<const Mesh*, std::string>, std::shared_ptr<Mesh>> derived_;
 };
 
 }  // namespace kaustik

@@ -43,7 +43,7 @@ const ShapeTable& shape_table() {
         ShapeTable all("shape", {}, common_shape_parameters());
         for (const auto type :
              {quad_shape, box_shape, sphere_shape, disk_shape, cylinder_shape, cone_shape, torus_shape, polygon_shape,
-              implicit_shape, patch_shape, revolution_shape, tube_shape, mesh_shape}) {
+              implicit_shape, patch_shape, revolution_shape, tube_shape, mesh_shape, triangles_shape}) {
             ShapeTable::Entry entry = type();
             entry.declaration.parameters.push_back(displacement_parameter());
             all.add(std::move(entry));

@@ -53,5 +53,6 @@ ShapeTable::Entry patch_shape();
 ShapeTable::Entry revolution_shape();
 ShapeTable::Entry tube_shape();
 ShapeTable::Entry mesh_shape();
+ShapeTable::Entry triangles_shape();
 
 }  // namespace kaustik

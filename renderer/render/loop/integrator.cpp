@@ -5,11 +5,11 @@
 namespace kaustik {
 namespace {
 
-FirstSurface first_surface(Path path, Sampler sampler) {
+FirstSurface first_surface(PixelSample sample) {
     Vertex vertex;
-    if (!path.advance_to_surface(sampler, vertex)) return {};
+    if (!sample.path.advance_to_surface(sample.sampler, vertex)) return {};
     return {true, vertex.bsdf.scattering.albedo().total, vertex.facing_normal(), vertex.point.position,
-            vertex.distance};
+            sample.skipped + vertex.distance};
 }
 
 uint32_t object_on(Path path) {
@@ -28,7 +28,7 @@ void CameraPathIntegrator::take_samples(const SampleBatch& batch, std::span<Samp
         if (batch.needs_geometry) {
             const bool same_pixel = i > 0 && batch.requests[i - 1].x == x && batch.requests[i - 1].y == y;
             result.object = same_pixel ? results[i - 1].object : object_on(batch.camera.central_path(x, y));
-            result.surface = first_surface(sample.path, sample.sampler);
+            result.surface = first_surface(sample);
         }
         result.radiance = radiance(sample);
         result.filter_weight = sample.filter_weight;

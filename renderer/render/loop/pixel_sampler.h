@@ -17,8 +17,8 @@ public:
         const Sample4 u = sampler.next();
         const Moment moment = pass ? pass->moment : Moment::sample(scene_, sampler);
         const Filter::Offset offset = settings_.film.filter.sample(u.xy);
-        return {pixel, index, path_through(centre_of(x, y) + offset.from_centre, {u.z, u.w}, moment), sampler,
-                offset.weight};
+        const CameraRay view = scene_.camera.ray(centre_of(x, y) + offset.from_centre, {u.z, u.w}, moment.time);
+        return {pixel, index, path_along(view, moment), sampler, offset.weight, view.skipped};
     }
 
     /// Exactly through a pixel's top left corner, which may lie outside the frame.
@@ -36,7 +36,10 @@ private:
     static Vec2 centre_of(int x, int y) { return {float(x) + 0.5f, float(y) + 0.5f}; }
 
     Path path_through(const Vec2& position, const Vec2& u_lens, const Moment& moment) const {
-        const CameraRay view = scene_.camera.ray(position, u_lens, moment.time);
+        return path_along(scene_.camera.ray(position, u_lens, moment.time), moment);
+    }
+
+    Path path_along(const CameraRay& view, const Moment& moment) const {
         return {scene_, view.ray, around_camera_, moment.wavelength, Transport::radiance, view.beam};
     }
 

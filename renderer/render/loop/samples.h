@@ -17,6 +17,7 @@ struct PixelSample {
     Path path;       // from the camera, not yet advanced
     Sampler sampler;
     float filter_weight;  // applied by the film
+    float skipped = 0;    // between the lens and the start of the path
 };
 
 /// One sample of every pixel.

@@ -1,5 +1,6 @@
 #include "renderer/render/transport/path.h"
 
+#include "materials/base/colour/colour_math.h"
 #include "materials/optics/medium.h"
 
 namespace kaustik {
@@ -7,10 +8,6 @@ namespace {
 
 /// More cut-outs than this in a row count as opaque, so that no ray can go on for ever.
 constexpr int most_crossings = 1024;
-
-Rgb exp_of_negative(const Rgb& depth) {
-    return {std::exp(-depth.x), std::exp(-depth.y), std::exp(-depth.z)};
-}
 
 /// For a ray that leaves the scene, the t at which any medium ends.
 float end_of_media(const Scene& scene, const Ray& ray) {
@@ -42,7 +39,7 @@ bool Path::advance(Sampler& sampler, Vertex& vertex, bool stop_in_media) {
     for (int i = 0; i < most_crossings; ++i) {
         const bool found = scene_->intersect(ray, vertex.hit);
         if (scene_->features.media) {
-            const float length = found ? vertex.hit.t : end_of_media(*scene_, ray);
+            const float length = found ? vertex.hit.t : std::min(end_of_media(*scene_, ray), ray.t_max);
             if (!stop_in_media || is_black(medium_in(nesting_).scattering) || is_black(throughput))
                 throughput *= attenuation(nesting_, ray, length);
             else if (scatter_in_medium(length, sampler, vertex))
@@ -53,7 +50,9 @@ bool Path::advance(Sampler& sampler, Vertex& vertex, bool stop_in_media) {
         beam_.width = beam_.width_at(vertex.hit.t);
         vertex.point = scene_->surfaces.world.surface(ray, vertex.hit);
         if (shade(sampler, vertex)) return true;
+        const float remaining = ray.t_max - vertex.hit.t;
         ray = vertex.point.ray_toward(ray.direction);
+        ray.t_max = remaining;
     }
     throughput = Rgb(0);
     return false;
@@ -79,8 +78,8 @@ bool Path::advance(Sampler& sampler, Vertex& vertex, bool stop_in_media) {
     dispersed |= boundary.disperses;
 
     vertex.finish = &finish;
-    vertex.emitted = finish.emits && front ? finish.emission.colour(at) : Rgb(0);
-    const Material& material = whole.mixed ? whole.choose(at, sampler.aside()) : whole;
+    vertex.emitted = finish.emits && (front || whole.emits_from_back) ? finish.emission.colour(at) : Rgb(0);
+    const Material& material = whole.mixed ? whole.choose(at, sampler.aside(), front) : whole;
     Vec3 normal = vertex.point.shading_normal;
     if (const Material& bumpy = material.perturbs_normals() ? material : whole; bumpy.perturbs_normals())
         if (const Vec3 perturbed = bumpy.perturbed_normal(at, normal); dot(perturbed, vertex.point.normal) > 0)
@@ -130,10 +129,8 @@ void Path::scatter(const Vertex& vertex, const BsdfSample& sample) {
     throughput *= sample.weight;
     ++bounces;
     surface_bounces_ += vertex.on_surface();
-    if (vertex.finish && vertex.finish->interior != 0) {
-        nesting_ = nesting_toward(vertex, sample.direction);
-        if (transport_ == Transport::radiance) eta2_ *= square(sample.eta);
-    }
+    if (vertex.finish && vertex.finish->interior != 0) nesting_ = nesting_toward(vertex, sample.direction);
+    if (transport_ == Transport::radiance) eta2_ *= square(sample.eta);
     if (!sample.specular()) beam_ = {};
     ray = vertex.point.ray_toward(sample.direction);
     if (const SkyMap* sky = scene_->lights.sky_map(); sky && transport_ == Transport::radiance)
@@ -195,7 +192,7 @@ Rgb Path::step_through_surfaces(const Vertex& vertex, Ray shadow_ray, const Anch
         if (boundary.real && clear) {
             // The ray is not bent, so it meets both faces of a pane at the angle that it has in the thinner medium.
             Scattering glass;
-            material.choose(at, 0.5f).scatter(at, std::max(boundary.eta, 1 / boundary.eta), glass);
+            material.choose(at, 0.5f, cosine < 0).scatter(at, std::max(boundary.eta, 1 / boundary.eta), glass);
             through = glass.specular({safe_sqrt(1 - square(cosine)), 0, std::abs(cosine)})[1].weight;
             *crossed_glass = true;
         }

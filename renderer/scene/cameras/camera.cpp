@@ -12,7 +12,10 @@ const CameraTable& camera_table() {
         std::vector<Parameter> common{
             required("position", types::vector(), "Where the camera is."),
             required("look_at", types::vector(), "The point at the centre of the picture."),
-            optional("up", types::vector(), Vec3(0, 1, 0), "The direction that is up in the picture.")};
+            optional("up", types::vector(), Vec3(0, 1, 0), "The direction that is up in the picture."),
+            optional("near", types::number(0), 0, "The camera sees nothing at a smaller depth."),
+            optional("far", types::positive(), {}, "The camera sees only the sky at a greater depth."),
+            optional("mirror", types::boolean(), false, "Swaps the left and the right of the picture.")};
         for (Parameter& parameter : placement_parameters()) common.push_back(std::move(parameter));
         return CameraTable("camera",
                            {perspective_camera(), orthographic_camera(), oblique_camera(), panoramic_camera()},
@@ -40,14 +43,29 @@ const Family& camera_family() {
     return camera_table().family();
 }
 
-Parameter shift_parameter() {
-    return optional("shift", types::list_of(types::number(-100, 100), 2, 2), Value::list({0, 0}),
-                    "Slides the frame right and up, in frame heights, without turning the camera.");
+std::vector<Parameter> with_frame_parameters(std::vector<Parameter> others) {
+    others.insert(
+        others.end(),
+        {optional("fov_axis", types::one_of({"vertical", "horizontal", "diagonal", "smaller", "larger"}), "vertical",
+                  "Which extent of the frame the 'fov' or 'height' gives."),
+         optional("pixel_aspect", types::number(1e-3, 1e3), 1, "The width of what a pixel covers, over its height."),
+         optional("shift", types::list_of(types::number(-100, 100), 2, 2), Value::list({0, 0}),
+                  "Slides the frame right and up, in frame heights, without turning the camera.")});
+    return others;
+}
+
+Vec2 pixel_size(const Parameters& camera, const Vec2& film_size, double extent) {
+    const float aspect = camera.number("pixel_aspect");
+    const Vec2 frame(film_size.x * aspect, film_size.y);
+    const float sides[]{frame.y, frame.x, frame.length(), std::min(frame.x, frame.y), std::max(frame.x, frame.y)};
+    const auto height = float(extent / sides[camera.choice<size_t>("fov_axis")]);
+    return {height * (camera.flag("mirror") ? -aspect : aspect), height};
 }
 
 Vec2 principal_point(const Parameters& camera, const Vec2& film_size) {
     const std::vector<Value>& shift = camera["shift"].children();
-    return film_size / 2 + Vec2(-float(shift[0].number()), float(shift[1].number())) * film_size.y;
+    return film_size / 2 +
+           Vec2(-float(shift[0].number()) / camera.number("pixel_aspect"), float(shift[1].number())) * film_size.y;
 }
 
 float look_distance(const Parameters& camera) {
@@ -62,11 +80,29 @@ Camera::Camera(const Value& description, int width, int height) : width_(width),
         motion_.emplace([&](double time) { return view_matrix(camera, placement * trajectory(time)); });
     to_world_ = (motion_ ? motion_->pose_at(0) : Pose::of(view_matrix(camera, placement))).to_world;
     projection_ = camera_table().make(description, Vec2(float(width), float(height)));
+    near_ = camera.number("near");
+    if (camera.has("far")) far_ = camera.number("far");
+    if (far_ <= near_) camera.fail("far", "'far' must be above 'near'");
 }
 
 CameraRay Camera::ray(const Vec2& pixel, const Vec2& u_lens, float time) const {
-    const Affine to_world = motion_ ? motion_->pose_at(time).to_world : to_world_;
     const CameraRay local = projection_->ray(pixel, u_lens);
+    CameraRay view = placed(local, time);
+    if (near_ == 0 && far_ == infinity) return view;
+    const float per_depth = 1 / depth_of(local.ray.direction);
+    view.skipped = near_ * per_depth;
+    view.ray.origin = view.ray.at(view.skipped);
+    view.ray.t_max = (far_ - near_) * per_depth;
+    view.beam.width = view.beam.width_at(view.skipped);
+    return view;
+}
+
+CameraRay Camera::unclipped_ray(const Vec2& pixel, const Vec2& u_lens, float time) const {
+    return placed(projection_->ray(pixel, u_lens), time);
+}
+
+CameraRay Camera::placed(const CameraRay& local, float time) const {
+    const Affine to_world = motion_ ? motion_->pose_at(time).to_world : to_world_;
     const Vec3 direction = to_world.vector(local.ray.direction);
     return {{to_world.point(local.ray.origin), motion_ ? normalize(direction) : direction, infinity, time}, local.beam};
 }
@@ -74,8 +110,12 @@ CameraRay Camera::ray(const Vec2& pixel, const Vec2& u_lens, float time) const {
 std::optional<CameraLink> Camera::link(const Anchor& point, const Vec2& u_lens) const {
     const Affine to_world = motion_ ? motion_->pose_at(point.time).to_world : to_world_;
     // The transpose of a rotation is its inverse.
-    std::optional<CameraLink> link = projection_->link(to_world.pull_normal(point.position - to_world.origin), u_lens);
-    if (link) link->lens = {.position = to_world.point(link->lens.position), .time = point.time};
+    const Vec3 local = to_world.pull_normal(point.position - to_world.origin);
+    const float depth = depth_of(local);
+    std::optional<CameraLink> link = depth > near_ && depth < far_ ? projection_->link(local, u_lens) : std::nullopt;
+    if (!link) return {};
+    const Vec3& lens = link->lens.position;
+    link->lens = {.position = to_world.point(lens + (local - lens) * (near_ / depth)), .time = point.time};
     return link;
 }
 

@@ -9,24 +9,25 @@ class Perspective final : public Projection {
 public:
     Perspective(const Parameters& camera, const Vec2& film_size)
         : centre_(principal_point(camera, film_size)),
-          pixel_size_(float(2 * std::tan(camera["fov"].number() * std::numbers::pi / 360) / film_size.y)),
+          pixel_size_(pixel_size(camera, film_size, 2 * std::tan(camera["fov"].number() * std::numbers::pi / 360))),
+          pixel_side_(pixel_size_.y * std::sqrt(camera.number("pixel_aspect"))),
           aperture_radius_(camera.number("aperture_radius")),
           focus_distance_(camera.has("focus_distance") ? camera.number("focus_distance") : look_distance(camera)) {}
 
     CameraRay ray(const Vec2& pixel, const Vec2& u_lens) const override {
         const Vec3 lens = lens_point(u_lens);
-        Vec3 toward((pixel.x - centre_.x) * pixel_size_, (centre_.y - pixel.y) * pixel_size_, -1);
+        Vec3 toward((pixel.x - centre_.x) * pixel_size_.x, (centre_.y - pixel.y) * pixel_size_.y, -1);
         if (aperture_radius_ > 0) toward -= lens / focus_distance_;
         const float cosine = 1 / std::sqrt(toward.length2());
-        return {{lens, toward * cosine}, {.spread = pixel_size_ * cosine * std::sqrt(cosine)}};
+        return {{lens, toward * cosine}, {.spread = pixel_side_ * cosine * std::sqrt(cosine)}};
     }
 
     std::optional<CameraLink> link(const Vec3& point, const Vec2& u_lens) const override {
         const float depth = -point.z;
         if (!(depth > 0)) return {};
         const Vec3 lens = lens_point(u_lens), toward = (point - lens) / depth;
-        const Vec3 on_film = (toward + lens / focus_distance_) / pixel_size_;
-        return CameraLink{centre_ + Vec2(on_film.x, -on_film.y), {lens}, square(pixel_size_ * depth) / toward.length()};
+        const Vec3 on_film = (toward + lens / focus_distance_) / Vec3(pixel_size_.x, pixel_size_.y, 1);
+        return CameraLink{centre_ + Vec2(on_film.x, -on_film.y), {lens}, square(pixel_side_ * depth) / toward.length()};
     }
 
 private:
@@ -37,19 +38,20 @@ private:
     }
 
     Vec2 centre_;
-    float pixel_size_;  // at unit depth
+    Vec2 pixel_size_;   // at unit depth
+    float pixel_side_;  // of a square of the same area
     float aperture_radius_, focus_distance_;
 };
 
 }  // namespace
 
 CameraTable::Entry perspective_camera() {
-    return {{"perspective",
-             "A pinhole, or a thin lens with depth of field.",
-             {optional("fov", types::between(0, 180), 40, "The full vertical angle, in degrees."),
-              optional("aperture_radius", types::number(0), 0, "Of the lens, in scene units; 0 is a pinhole."),
-              optional("focus_distance", types::positive(), {}, "The depth that is sharp; by default, of 'look_at'."),
-              shift_parameter()}},
+    return {{"perspective", "A pinhole, or a thin lens with depth of field.",
+             with_frame_parameters(
+                 {optional("fov", types::between(0, 180), 40, "The full angle along 'fov_axis', in degrees."),
+                  optional("aperture_radius", types::number(0), 0, "Of the lens, in scene units; 0 is a pinhole."),
+                  optional("focus_distance", types::positive(), {},
+                           "The depth that is sharp; by default, of 'look_at'.")})},
             [](const Parameters& camera, const Vec2& film_size) -> std::unique_ptr<Projection> {
                 return std::make_unique<Perspective>(camera, film_size);
             }};

@@ -13,6 +13,7 @@ AreaLight::AreaLight(const Surfaces& surfaces, uint32_t instance, uint32_t primi
       instance_(instance),
       primitive_(primitive),
       csg_(dynamic_cast<const Csg*>(geometry().shape.get())) {
+    two_sided = finish_.material->emits_from_back;
     if (!csg_) return;
     // A part that seems to be all cut away may have a speck left, so it keeps some power.
     const uint32_t count = std::clamp(16384 / csg_->part_count(), 2u, 256u);
@@ -62,11 +63,13 @@ LightSample AreaLight::seen_from(const Receiver& receiver, const Spot& spot, flo
     const Vec3 span = spot.point.position - receiver.position;
     const float distance2 = span.length2(), distance = std::sqrt(distance2);
     const Vec3 direction = span * (1 / distance);
-    const float cosine = -dot(direction, spot.point.normal);
+    Anchor point = spot.point;
+    if (two_sided && dot(direction, point.normal) > 0) point.normal.negate();
+    const float cosine = -dot(direction, point.normal);
     if (!(cosine > 0)) return {};
     if (pdf == 0) pdf = distance2 / (cosine * area_at(spot.point));
     if (!(pdf < infinity)) return {};
-    return {spot.point, direction, distance, radiance_at(spot), pdf};
+    return {point, direction, distance, radiance_at(spot), pdf};
 }
 
 LightSample AreaLight::sample(const Receiver& receiver, const Vec2& u) const {
@@ -81,19 +84,27 @@ float AreaLight::pdf(const Receiver& receiver, const Anchor& point, const Vec3& 
 EmissionSample AreaLight::emit(const Vec2& u_position, const Vec2& u_direction, float time, const Aim* aim) const {
     const Spot spot = sample_area(u_position, time);
     const Rgb intensity = radiance_at(spot) * area_at(spot.point);
-    if (!aim)
-        return {spot.point, Frame::about(spot.point.normal).to_world(sample_cosine_hemisphere(u_direction)),
-                intensity * pi};
-    const Aim::Shot shot = aim->direction_from(spot.point.position, u_direction);
-    return {spot.point, shot.value, intensity * (std::max(dot(shot.value, spot.point.normal), 0.f) / shot.pdf)};
+    Anchor point = spot.point;
+    if (aim) {
+        const Aim::Shot shot = aim->direction_from(point.position, u_direction);
+        if (two_sided && dot(shot.value, point.normal) < 0) point.normal.negate();
+        return {point, shot.value, intensity * (std::max(dot(shot.value, point.normal), 0.f) / shot.pdf)};
+    }
+    Vec2 u = u_direction;
+    if (two_sided) {
+        if (u.x >= 0.5f) point.normal.negate();
+        u.x = fraction_of(2 * u.x);
+    }
+    return {point, Frame::about(point.normal).to_world(sample_cosine_hemisphere(u)), intensity * (pi * sides())};
 }
 
 float AreaLight::emit_pdf(const Anchor& point, const Vec3& direction) const {
-    return std::max(dot(direction, point.normal), 0.f) * inv_pi / area_at(point);
+    const float cosine = dot(direction, point.normal);
+    return (two_sided ? std::abs(cosine) / 2 : std::max(cosine, 0.f)) * inv_pi / area_at(point);
 }
 
 float AreaLight::power() const {
-    return pi * mean(radiance_) * typical_area() * kept_share_;
+    return pi * mean(radiance_) * typical_area() * kept_share_ * sides();
 }
 
 LightBounds AreaLight::bounds() const {

@@ -39,6 +39,7 @@ protected:
     /// With `pdf` 0, the density is that of `sample_area`.
     LightSample seen_from(const Receiver& receiver, const Spot& spot, float pdf = 0) const;
     float typical_area() const;
+    float sides() const { return two_sided ? 2 : 1; }
 
     const Instance& instance() const { return surfaces_.world.instances[instance_]; }
     const Geometry& geometry() const { return surfaces_.world.geometry_of(instance_); }

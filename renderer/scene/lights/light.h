@@ -62,9 +62,10 @@ public:
     /// Not for distant lights.
     virtual LightBounds bounds() const { return {}; }
 
-    bool singular = false;  // it is one point or one direction, so no ray can hit it
-    bool distant = false;   // it is a DistantLight
-    uint32_t index = 0;     // in its LightSet
+    bool singular = false;   // it is one point or one direction, so no ray can hit it
+    bool distant = false;    // it is a DistantLight
+    bool two_sided = false;  // a surface that emits from its back too; its samples face the side that is used
+    uint32_t index = 0;      // in its LightSet
 };
 
 }  // namespace kaustik

@@ -13,8 +13,9 @@ LightTable::Entry ambient_light() {
 }  // namespace
 
 const LightTable& light_table() {
-    static const LightTable table("light", {point_light(), spot_light(), goniometric_light(), projector_light(),
-                                            directional_light(), sun_light(), environment_light(), ambient_light()});
+    static const LightTable table(
+        "light", {point_light(), spot_light(), goniometric_light(), projector_light(), directional_light(), sun_light(),
+                  environment_light(), daylight(), ambient_light()});
     return table;
 }
 

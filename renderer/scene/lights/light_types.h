@@ -31,5 +31,6 @@ LightTable::Entry projector_light();
 LightTable::Entry directional_light();
 LightTable::Entry sun_light();
 LightTable::Entry environment_light();
+LightTable::Entry daylight();
 
 }  // namespace kaustik

@@ -26,7 +26,7 @@ public:
     }
 
     LightSample sample(const Receiver& receiver, const Vec2& u) const override {
-        if (!(dot(receiver.position - corner_, normal_) > 0)) return {};
+        if (!two_sided && !(dot(receiver.position - corner_, normal_) > 0)) return {};
         if (is_near(receiver))
             if (const Outline outline = outline_from(receiver); outline.usable())
                 return seen_from(receiver, spot_toward(receiver, outline.sample(u)), 1 / outline.solid_angle());
@@ -43,7 +43,7 @@ public:
         Box3 box(corner_);
         for (const Vec3& edge : {edge_u_, edge_v_, parallelogram_ ? edge_u_ + edge_v_ : edge_u_})
             box.extendBy(corner_ + edge);
-        return {box, normal_, 0, power() * inv_pi};
+        return {box, normal_, two_sided ? pi : 0, power() * inv_pi / sides()};
     }
 
 private:

@@ -93,18 +93,15 @@ const Declaration& rotation_declaration() {
 Matrix read_rotation(const Value& rotation) {
     const Parameters rotate(rotation, rotation_declaration());
     rotate.direction("axis");
-    // Whole quarter turns are exact, so that walls stay axis-aligned and meet without gaps.
-    const double degrees = rotate["degrees"].number(), angle = degrees * (std::numbers::pi / 180);
-    Matrix matrix = Matrix().setAxisAngle(rotate["axis"].vector(), angle);
-    if (std::fmod(degrees, 90) == 0)
-        for (int i = 0; i < 9; ++i)
-            if (double& entry = matrix[i / 3][i % 3]; std::abs(entry) < 1e-14) entry = 0;
-    return matrix;
+    return rotation_matrix(rotate["axis"].vector(), rotate["degrees"].number());
+}
+
+Type transform_type() {
+    return types::list_of(types::record(step_declaration));
 }
 
 std::vector<Parameter> placement_parameters() {
-    return {optional("transform", types::list_of(types::record(step_declaration)), Value::list(),
-                     "Steps, applied first to last."),
+    return {optional("transform", transform_type(), Value::list(), "Steps, applied first to last."),
             optional("motion", types::list_of(types::record(key_declaration), 2), Value::list(),
                      "Keyed transforms for motion blur, applied after 'transform'.")};
 }

@@ -10,6 +10,9 @@ namespace kaustik {
 const Declaration& rotation_declaration();
 Matrix read_rotation(const Value& rotation);
 
+/// A list of steps.
+Type transform_type();
+
 /// The keys "transform" and "motion", which shapes and cameras share.
 std::vector<Parameter> placement_parameters();
 

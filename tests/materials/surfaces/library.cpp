@@ -13,7 +13,7 @@ TEST_CASE("named materials are made once, and a wrong name gets the nearest") {
     const Value named = Value::object({{"both", mix_of("brass", "brass")}, {"brass", typed("mirror")}});
     LoadContext context;
     MaterialLibrary library(named, context);
-    CHECK(&library.get("both")->choose({}, 0.1f) == library.get("brass").get());
+    CHECK(&library.get("both")->choose({}, 0.1f, true) == library.get("brass").get());
     CHECK(library.get("brass")->name == "brass");
     CHECK_THROWS_WITH_AS(library.get("bras"), doctest::Contains("did you mean 'brass'"), InputError);
 }

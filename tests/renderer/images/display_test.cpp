@@ -29,7 +29,7 @@ TEST_CASE("automatic exposure finds middle grey, whatever the black background a
 }
 
 TEST_CASE("every tone curve rises from black to white and keeps grey neutral") {
-    for (const ToneMap curve : {ToneMap::clamp, ToneMap::reinhard, ToneMap::aces, ToneMap::agx}) {
+    for (const ToneMap curve : {ToneMap::clamp, ToneMap::reinhard, ToneMap::aces, ToneMap::agx, ToneMap::filmic}) {
         CHECK(is_black(tone_map({0, NAN, -1}, curve)));
         CHECK(tone_map(Rgb(infinity), curve).y > 0.99f);
         float previous = 0;

@@ -39,8 +39,8 @@ public:
             {"--reference-time", &reference_seconds_, "SECONDS", "By default, 16 times --time", false, 1e-6, 1e9},
             {"--reference-spp", &reference_spp_, "N", "By default, 16 times --spp", false, 1,
              limits::samples_per_pixel}};
-        const std::set<std::string> as_in_render{"--spp",  "--accel",   "--resolution", "--crop", "--camera",
-                                                 "--seed", "--threads", "--set",        "--quiet"};
+        const std::set<std::string> as_in_render{"--spp",  "--accel",   "--resolution", "--crop",  "--camera",
+                                                 "--seed", "--threads", "--set",        "--quiet", "-D,--define"};
         for (Option& option : shared_.options())
             if (as_in_render.contains(option.names)) list.push_back(std::move(option));
         return list;

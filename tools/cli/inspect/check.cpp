@@ -10,6 +10,7 @@
 #include "tools/cli/inspect/inspect_commands.h"
 #include "tools/cli/inspect/likely_mistakes.h"
 #include "tools/cli/report/text.h"
+#include "tools/cli/shared/definitions.h"
 #include "tools/cli/shared/warnings.h"
 
 namespace kaustik {
@@ -85,12 +86,14 @@ public:
     std::vector<Option> options() override {
         return {{"SCENE", &path_, "FILE", "A scene or mesh file", true},
                 {"--set", &overrides_, "KEY=VALUE", "Overrides a value of the scene. Repeatable"},
+                definition_option(definitions_),
                 {"--json", &json_, "", "Print the summary, the warnings and any error as JSON"},
                 {"--strict", &strict_, "", "Make every warning an error"}};
     }
 
     int run() override {
         Value report = Value::object({{"version", 1}, {"scene", path_}});
+        for (std::string& definition : definition_overrides(definitions_)) overrides_.push_back(std::move(definition));
         LoadContext context;
         Value warnings = Value::list(), error;
         try {
@@ -118,7 +121,7 @@ public:
 
 private:
     std::string path_;
-    std::vector<std::string> overrides_;
+    std::vector<std::string> overrides_, definitions_;
     bool json_ = false, strict_ = false;
 };
 

@@ -11,6 +11,7 @@
 #include "materials/base/parameters/value.h"
 #include "renderer/load/description/scene_format.h"
 #include "renderer/render/loop/integrator.h"
+#include "tools/cli/shared/definitions.h"
 
 namespace kaustik {
 namespace {
@@ -56,7 +57,8 @@ std::string fill_pattern(const std::string& pattern, const std::string& scene, s
 
 std::vector<Option> RenderOptions::options() {
     std::vector<Option> list{
-        {"SCENE", &scenes, "FILE", "Scene files, or mesh files to frame and light", true},
+        {"SCENE", &scenes, "FILE", "Scenes of Kaustik, Mitsuba, pbrt or Tungsten, or mesh files to frame and light",
+         true},
         {"-o,--output", &outputs, "FILE",
          "An image: .exr, .hdr, .tif, .png or .jpg. Repeatable. {name} and {index} stand for each scene's; the default "
          "is {name}.png"},
@@ -75,6 +77,7 @@ std::vector<Option> RenderOptions::options() {
         {"--threads", &threads, "N", "By default, one for each core", false, 1, limits::threads},
         {"--set", &assignments, "KEY=VALUE",
          "Overrides any value of the scene file, as in film.filter=box. Repeatable"},
+        definition_option(definitions),
         {"--checkpoint", &checkpoint, "FILE", "Save the state here, and continue from it if it exists"},
         {"--checkpoint-interval", &checkpoint_interval, "SECONDS",
          "How often to save the state and the images (default 60)", false, 0, 1e9},
@@ -87,7 +90,7 @@ std::vector<Option> RenderOptions::options() {
 }
 
 std::vector<std::string> RenderOptions::overrides() const {
-    std::vector<std::string> list;
+    std::vector<std::string> list = definition_overrides(definitions);
     const auto set_text = [&](const char* key, const std::string& text) {
         if (!text.empty()) list.push_back(fmt::format("{}={}", key, Value(text).to_string()));
     };

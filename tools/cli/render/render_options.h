@@ -6,7 +6,7 @@
 namespace kaustik {
 
 struct RenderOptions {
-    std::vector<std::string> scenes, outputs, assignments;
+    std::vector<std::string> scenes, outputs, assignments, definitions;
     std::string integrator, accelerator, resolution, crop, layers, camera, checkpoint, shard_text, stats;
     std::optional<int64_t> spp, seed, threads;
     std::optional<double> seconds, checkpoint_interval;

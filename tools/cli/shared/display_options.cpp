@@ -8,7 +8,8 @@ namespace kaustik {
 
 std::vector<Option> DisplayOptions::options() {
     return {{"--exposure", &exposure_, "STOPS|auto", "Brighten or darken PNG and JPEG output"},
-            Option{"--tonemap", &tone_map_, "NAME", "The curve for PNG and JPEG output: clamp, reinhard, aces or agx"}
+            Option{"--tonemap", &tone_map_, "NAME",
+                   "The curve for PNG and JPEG output: clamp, reinhard, aces, agx or filmic"}
                 .offering(display_declaration().find("tonemap")->type.choices),
             {"--dither", &dither_, "", "Hide banding in PNG and JPEG output by error diffusion"}};
 }

@@ -18,18 +18,42 @@ struct SpotCones {
     float solid_angle() const { return pi * (inner + outer); }
 };
 
+/// How a spot fades between its cones.
+struct SpotFalloff {
+    enum class Law { smooth, linear, quartic } law;
+    SpotCones cones;
+
+    float at(float drop) const {
+        const float t = cones.ramp(drop);
+        if (law == Law::quartic) return square(square(t));
+        if (law == Law::smooth || t == 0 || t == 1) return t * t * (3 - 2 * t);
+        const auto half_angle = [](float one_minus_cosine) { return std::asin(std::sqrt(one_minus_cosine / 2)); };
+        return (half_angle(cones.outer) - half_angle(drop)) / (half_angle(cones.outer) - half_angle(cones.inner));
+    }
+
+    /// Its integral over all directions.
+    float solid_angle() const {
+        if (law == Law::smooth) return cones.solid_angle();
+        constexpr int steps = 256;
+        float sum = 0;
+        for (int i = 0; i < steps; ++i) sum += at(std::lerp(cones.inner, cones.outer, (float(i) + 0.5f) / steps));
+        return 2 * pi * (cones.inner + (cones.outer - cones.inner) * sum / steps);
+    }
+};
+
 class SpotLight final : public PointLight {
 public:
-    SpotLight(const Parameters& light, const SpotCones& cones)
-        : PointLight(light.vector("position"), rated_colour(light, "intensity", cones.solid_angle())),
+    SpotLight(const Parameters& light, const SpotFalloff& falloff)
+        : PointLight(light.vector("position"), rated_colour(light, "intensity", falloff.solid_angle())),
           frame_(Frame::about(light.direction("direction"))),
-          cones_(cones) {}
+          cones_(falloff.cones),
+          falloff_(falloff) {}
 
     float emit_pdf(const Anchor&, const Vec3& direction) const override {
         return ramp(direction) / cones_.solid_angle();
     }
 
-    float power() const override { return mean(peak()) * cones_.solid_angle(); }
+    float power() const override { return mean(peak()) * falloff_.solid_angle(); }
 
     LightBounds bounds() const override {
         return beam_bounds(position(), frame_.z, std::acos(1 - cones_.outer), mean(peak()));
@@ -39,8 +63,7 @@ private:
     float ramp(const Vec3& direction) const { return cones_.ramp(one_minus_cos(direction, frame_.z)); }
 
     Rgb intensity(const Vec3& direction) const override {
-        const float t = ramp(direction);
-        return peak() * (t * t * (3 - 2 * t));
+        return peak() * falloff_.at(one_minus_cos(direction, frame_.z));
     }
 
     Vec3 sample_direction(const Vec2& u) const override {
@@ -52,15 +75,17 @@ private:
     }
 
     Frame frame_;
-    SpotCones cones_;
+    SpotCones cones_;  // light paths follow their ramp, whatever the falloff
+    SpotFalloff falloff_;
 };
 
 void add_spot(const Parameters& light, LightList& list, LoadContext&) {
     const float outer = light.number("outer_angle");
     const float inner = light.has("inner_angle") ? light.number("inner_angle") : 0.8f * outer;
     if (inner > outer) light.fail("inner_angle", "'inner_angle' cannot be above 'outer_angle'");
-    list.lights.push_back(
-        std::make_unique<SpotLight>(light, SpotCones{one_minus_cos(radians(inner)), one_minus_cos(radians(outer))}));
+    list.lights.push_back(std::make_unique<SpotLight>(
+        light, SpotFalloff{light.choice<SpotFalloff::Law>("falloff"),
+                           {one_minus_cos(radians(inner)), one_minus_cos(radians(outer))}}));
 }
 
 }  // namespace
@@ -73,7 +98,10 @@ LightTable::Entry spot_light() {
                   optional("intensity", types::colour(), 1, "Power per steradian, in the inner cone."),
                   optional("inner_angle", types::number(0, 180), {},
                            "Degrees from the axis at which it starts to fade; by default 0.8 of 'outer_angle'."),
-                  optional("outer_angle", types::number(0.01, 180), 30, "Degrees from the axis at which it ends.")},
+                  optional("outer_angle", types::number(0.01, 180), 30, "Degrees from the axis at which it ends."),
+                  optional(
+                      "falloff", types::one_of({"smooth", "linear", "quartic"}), "smooth",
+                      "A smoothstep of the cosine, linear in the angle, or the fourth power of a ramp of the cosine.")},
                  candela_parameter())},
             add_spot};
 }

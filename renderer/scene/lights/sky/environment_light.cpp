@@ -4,6 +4,7 @@
 #include "renderer/sampling/lat_long.h"
 #include "renderer/scene/lights/distant_light.h"
 #include "renderer/scene/lights/light_types.h"
+#include "renderer/scene/lights/sky/distant_sources.h"
 #include "renderer/scene/lights/sky/sky_layouts.h"
 #include "renderer/scene/lights/strength.h"
 #include "renderer/scene/placement/transforms.h"
@@ -111,12 +112,17 @@ Rgb sky_irradiance(const LightImage& map, const Vec3& normal) {
     return Vec3(sum);
 }
 
-Frame sky_rotation(const Value& rotation) {
-    const Matrix m = read_rotation(rotation.is(Value::Kind::object)
-                                       ? rotation
-                                       : Value::object({{"axis", Vec3(0, 1, 0)}, {"degrees", rotation.number()}}));
-    const auto axis = [&](int i) { return Vec3(Vec3d(m[i][0], m[i][1], m[i][2])); };
-    return {axis(0), axis(1), axis(2)};
+Frame sky_rotation(const Parameters& light) {
+    const Value& rotation = light["rotation"];
+    const Matrix turn = read_rotation(rotation.is(Value::Kind::object)
+                                          ? rotation
+                                          : Value::object({{"axis", Vec3(0, 1, 0)}, {"degrees", rotation.number()}}));
+    const Matrix m = turn * read_transform(light["transform"]);
+    const auto axis = [&](int i) { return Vec3(Vec3d(m[i][0], m[i][1], m[i][2]).normalized()); };
+    const Frame frame{axis(0), axis(1), axis(2)};
+    if (std::abs(dot(frame.x, frame.y)) + std::abs(dot(frame.y, frame.z)) + std::abs(dot(frame.z, frame.x)) > 1e-3f)
+        light.fail("transform", "the 'transform' of a sky may turn and mirror it, but not distort it");
+    return frame;
 }
 
 std::unique_ptr<Light> make_sky(const Parameters& light, LoadContext& context) {
@@ -128,15 +134,19 @@ std::unique_ptr<Light> make_sky(const Parameters& light, LoadContext& context) {
     }
     LightImage map =
         as_lat_long(read_image(light.path("file"), ColourSpace::automatic, context, light.location("file")), light);
-    const Frame rotation = sky_rotation(light["rotation"]);
+    const Frame rotation = sky_rotation(light);
     if (light.has("lux"))
         scale *= strength_factor(light["lux"], luminance(scale * sky_irradiance(map, rotation.to_local({0, 1, 0}))));
-    if (rotation.x == Vec3(1, 0, 0) && rotation.y == Vec3(0, 1, 0))
-        return std::make_unique<MappedSky<Unrotated>>(std::move(map), scale, Unrotated());
-    return std::make_unique<MappedSky<Frame>>(std::move(map), scale, rotation);
+    return make_mapped_sky(std::move(map), scale, rotation);
 }
 
 }  // namespace
+
+std::unique_ptr<Light> make_mapped_sky(LightImage map, const Rgb& scale, const Frame& rotation) {
+    if (rotation.x == Vec3(1, 0, 0) && rotation.y == Vec3(0, 1, 0) && rotation.z == Vec3(0, 0, 1))
+        return std::make_unique<MappedSky<Unrotated>>(std::move(map), scale, Unrotated());
+    return std::make_unique<MappedSky<Frame>>(std::move(map), scale, rotation);
+}
 
 LightTable::Entry environment_light() {
     return {{"environment",
@@ -145,6 +155,7 @@ LightTable::Entry environment_light() {
               optional("file", types::text(), {}, "An image of all directions."), sky_layout_parameter(),
               optional("rotation", types::either({types::number(), types::record(rotation_declaration)}), 0,
                        "Turns the map: degrees about +y, or an axis and an angle."),
+              optional("transform", transform_type(), Value::list(), "Steps that then turn or mirror the map."),
               lux_parameter("an open surface that faces +y")}},
             [](const Parameters& light, LightList& list, LoadContext& context) {
                 list.lights.push_back(make_sky(light, context));

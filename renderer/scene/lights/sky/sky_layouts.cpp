@@ -8,7 +8,7 @@
 namespace kaustik {
 namespace {
 
-enum class SkyLayout { lat_long, cube, mirror_ball };
+enum class SkyLayout { lat_long, cube, mirror_ball, equal_area };
 
 /// Where the faces right (+x), left, up, down, front (−z) and back lie in an image.
 struct CubeArrangement {
@@ -44,6 +44,15 @@ Vec2 mirror_ball_position(int diameter, const Vec3& direction) {
     return Vec2(0.5f) + Vec2(normal.x, -normal.y) * (0.5f * limit / std::max(radius, limit));
 }
 
+/// Clarberg's (2008) octahedral map: +z is the centre, −z the corners, x runs right and y down.
+Vec2 equal_area_position(const Vec3& direction) {
+    const Vec3 size = abs(direction);
+    const float radius = std::sqrt((square(size.x) + square(size.y)) / (1 + size.z));
+    const float v = radius * std::atan2(size.y, size.x) * (2 * inv_pi), u = radius - v;
+    const Vec2 folded = direction.z < 0 ? Vec2(1 - v, 1 - u) : Vec2(u, v);
+    return Vec2(0.5f) + Vec2(std::copysign(folded.x, direction.x), std::copysign(folded.y, direction.y)) / 2;
+}
+
 /// `rows` is the least that keeps the source's detail.
 template <class Position>
 LightImage resampled(Image image, int rows, const Position& position_of) {
@@ -66,7 +75,7 @@ LightImage resampled(Image image, int rows, const Position& position_of) {
 }  // namespace
 
 Parameter sky_layout_parameter() {
-    return optional("layout", types::one_of({"lat_long", "cube", "mirror_ball"}), "lat_long",
+    return optional("layout", types::one_of({"lat_long", "cube", "mirror_ball", "equal_area"}), "lat_long",
                     "Of the file. A cube's six faces lie in a cross, a row or a column.");
 }
 
@@ -74,6 +83,11 @@ LightImage as_lat_long(Image image, const Parameters& light) {
     const auto layout = light.choice<SkyLayout>("layout");
     const int width = image.width, height = image.height;
     if (layout == SkyLayout::lat_long) return {std::move(image), true};
+    if (layout == SkyLayout::equal_area) {
+        if (width != height)
+            light.fail("file", fmt::format("an 'equal_area' map is square, but this is {}x{}", width, height));
+        return resampled(std::move(image), height, equal_area_position);
+    }
     if (layout == SkyLayout::mirror_ball) {
         const int diameter = std::min(width, height);
         if (std::abs(width - height) > diameter / 10)

@@ -3,6 +3,7 @@
 #include "renderer/scene/lights/cone.h"
 #include "renderer/scene/lights/distant_light.h"
 #include "renderer/scene/lights/light_types.h"
+#include "renderer/scene/lights/sky/distant_sources.h"
 #include "renderer/scene/lights/strength.h"
 
 namespace kaustik {
@@ -42,6 +43,10 @@ private:
 
 }  // namespace
 
+std::unique_ptr<Light> make_sun(const Vec3& travel, const Rgb& irradiance, float half_angle) {
+    return std::make_unique<SunLight>(travel, irradiance, half_angle);
+}
+
 LightTable::Entry sun_light() {
     return {{"sun",
              "A distant disk, which casts soft shadows and shows in mirrors.",
@@ -50,9 +55,8 @@ LightTable::Entry sun_light() {
               optional("angular_diameter", types::number(0.01, 180), 0.53, "In degrees."),
               lux_parameter("a surface that faces it")}},
             [](const Parameters& light, LightList& list, LoadContext&) {
-                list.lights.push_back(std::make_unique<SunLight>(light.direction("direction"),
-                                                                 rated_colour(light, "irradiance"),
-                                                                 radians(light.number("angular_diameter") / 2)));
+                list.lights.push_back(make_sun(light.direction("direction"), rated_colour(light, "irradiance"),
+                                               radians(light.number("angular_diameter") / 2)));
             }};
 }
 
