@@ -20,7 +20,7 @@ endfunction()
 
 kaustik_tests(accel kaustik_accel)
 kaustik_tests(materials kaustik_materials)
-kaustik_tests(renderer kaustik_integrators)
+kaustik_tests(renderer "kaustik_integrators;ZLIB::ZLIB")
 kaustik_tests(integrators kaustik_integrators)
 kaustik_tests(tools kaustik_cli)
 add_dependencies(test_tools kaustik)

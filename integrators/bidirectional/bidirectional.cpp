@@ -40,6 +40,7 @@ public:
 
     Rgb radiance(PixelSample& sample) const override {
         Path& path = sample.path;
+        path.max_depth = max_bounces_;
         Rgb sum(0);
         Arrival arrival;
         MisSums sums;
@@ -51,7 +52,7 @@ public:
             else
                 sums.arrive(vertex);
             if (!is_black(vertex.emitted)) sum += path.weight() * emitted_at(path, vertex, arrival, sums);
-            if (path.bounces == max_bounces_) return sum;
+            if (path.bounces_left() == 0) return sum;
             if (vertex.bsdf.lobes().smooth()) {
                 const Sample4 u = sample.sampler.next();
                 sum += path.weight() * connect_to_light(path, vertex, sums, u);
@@ -131,7 +132,7 @@ private:
         const std::vector<const LightVertex*>& cache = lights_.vertices();
         if (cache.empty()) return Rgb(0);
         const LightVertex& light = *cache[size_t(u * double(cache.size()))];
-        if (light.bounces + 1 >= max_bounces_ - path.bounces) return Rgb(0);
+        if (light.depth + 1 >= path.bounces_left()) return Rgb(0);
         const Vertex& other = light.vertex;
         const Vec3 span = other.point.position - vertex.point.position;
         const float distance2 = span.length2();
@@ -141,7 +142,7 @@ private:
         if (is_black(here.value)) return Rgb(0);
         const BsdfEval there = other.bsdf.eval(-direction);
         if (is_black(there.value)) return Rgb(0);
-        const Rgb passing = path.transmittance(vertex, other.point);
+        const Rgb passing = path.transmittance(vertex, other.point, light.depth + 1);
         if (is_black(passing)) return Rgb(0);
 
         const double light_side = mis(double(here.pdf) * other.cosine(direction) / distance2) *
@@ -158,7 +159,7 @@ private:
         const PhotonReflector reflect(vertex);
         PhotonSum sum(u);
         lights_.photons().for_each_near(vertex.point.position, [&](const MergePhoton& photon, float share) {
-            if (photon.bounces >= max_bounces_ - path.bounces || !site.accepts(photon)) return;
+            if (photon.depth >= path.bounces_left() || !site.accepts(photon)) return;
             const Vec3 from = photon.from.unpack();
             const BsdfEval bsdf = reflect.eval(from);
             const double others =

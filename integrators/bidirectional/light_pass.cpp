@@ -28,9 +28,10 @@ void LightPass::trace_path(uint32_t index, const Pass& pass, const TechniqueCoun
     std::optional<LightPath> light = LightPath::start(scene_, sampler, pass.moment);
     if (!light) return;
     Path& path = light->path;
+    path.max_depth = setup_.max_bounces;
     MisSums sums;
     Vertex vertex;
-    while (path.bounces < setup_.max_bounces && path.advance(sampler, vertex)) {
+    while (path.advance_to_bounce(sampler, vertex)) {
         if (setup_.weighted && path.bounces == 0)
             sums = first_sums(*light, vertex);
         else
@@ -39,7 +40,7 @@ void LightPass::trace_path(uint32_t index, const Pass& pass, const TechniqueCoun
         if (vertex.bsdf.lobes().smooth()) {
             const Sample4 u{{sampler.aside(), sampler.aside()}, sampler.aside(), sampler.aside()};
             if (pass.splats) connect_to_camera(*light, vertex, sums, counts, u, *pass.splats);
-            if (index < setup_.cached_paths) vertices.push_back({vertex, power, sums, path.bounces, path.dispersed});
+            if (index < setup_.cached_paths) vertices.push_back({vertex, power, sums, path.depth(), path.dispersed});
         }
         if (counts.merging > 0 && vertex.on_surface() && vertex.finish->material->lobes.smooth())
             photons.push_back({Photon::at(vertex, path, power), sums});

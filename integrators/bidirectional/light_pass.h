@@ -14,7 +14,7 @@ struct LightVertex {
     Vertex vertex;
     Rgb power;
     MisSums sums;
-    uint32_t bounces;
+    uint32_t depth;
     bool dispersed;
 };
 

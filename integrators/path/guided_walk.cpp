@@ -29,12 +29,8 @@ Sample4 shifted(const Sample4& u, int index) {
 
 class Walk {
 public:
-    Walk(PixelSample& sample, const Guide& guide, uint32_t max_bounces, std::vector<Observation>* observations)
-        : scene_(sample.path.scene()),
-          sampler_(sample.sampler),
-          guide_(guide),
-          max_bounces_(max_bounces),
-          observations_(observations) {}
+    Walk(PixelSample& sample, const Guide& guide, std::vector<Observation>* observations)
+        : scene_(sample.path.scene()), sampler_(sample.sampler), guide_(guide), observations_(observations) {}
 
     /// What the path brings back. The caller will multiply it by `share`, which undoes the guide's choices so far.
     /// `before` is told what kind of surface comes first.
@@ -45,7 +41,7 @@ public:
         for (++cost_; path.advance(sampler_, vertex); ++cost_) {
             sum += path.weight() * emitters.at(scene_, vertex);
             if (path.bounces == first) before.shiny = !vertex.bsdf.lobes().diffuse;
-            if (path.bounces == max_bounces_) return sum;
+            if (path.bounces_left() == 0) return sum;
             if (vertex.on_surface() && vertex.bsdf.lobes().smooth()) return sum + leave_guided(path, vertex, share);
             if (!continue_path(path, vertex, sampler_, emitters, sum)) return sum;
         }
@@ -148,7 +144,6 @@ private:
     const Scene& scene_;
     Sampler& sampler_;
     const Guide& guide_;
-    uint32_t max_bounces_;
     std::vector<Observation>* observations_;
     bool started_ = false;
     float importance_ = 0;  // of a unit of throughput, in units of Worth; 0 if the guide does not know this pixel
@@ -161,7 +156,8 @@ private:
 Rgb guided_radiance(PixelSample& sample, const Guide& guide, uint32_t max_bounces,
                     std::vector<Observation>* observations) {
     Observation at_camera;
-    return Walk(sample, guide, max_bounces, observations).follow(sample.path, {}, 1, at_camera);
+    sample.path.max_depth = max_bounces;
+    return Walk(sample, guide, observations).follow(sample.path, {}, 1, at_camera);
 }
 
 }  // namespace kaustik::guiding

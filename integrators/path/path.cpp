@@ -13,12 +13,13 @@ public:
 
     Rgb radiance(PixelSample& sample) const override {
         Path& path = sample.path;
+        path.max_depth = max_bounces_;
         Rgb sum(0);
         Emitters emitters;
         Vertex vertex;
         while (path.advance(sample.sampler, vertex)) {
             sum += path.weight() * emitters.at(scene_, vertex);
-            if (path.bounces == max_bounces_ || !continue_path(path, vertex, sample.sampler, emitters, sum)) return sum;
+            if (path.bounces_left() == 0 || !continue_path(path, vertex, sample.sampler, emitters, sum)) return sum;
         }
         return sum + path.weight() * emitters.beyond(scene_, path.ray.direction);
     }

@@ -8,8 +8,9 @@ std::optional<Glimpse> Glimpse::through(const PixelSampler& pixels, int x, int y
     constexpr uint32_t deepest = 8;
     Sampler sampler({}, Stream::layers, uint64_t(y) << 32 | uint32_t(x), 0);
     Path path = pixels.central_path(x, y);
+    path.max_depth = max_bounces;
     Vertex vertex;
-    while (path.bounces < std::min(max_bounces, deepest) && path.advance_to_surface(sampler, vertex)) {
+    while (path.bounces < deepest && path.advance_to_surface(sampler, vertex) && path.bounces_left() > 0) {
         if (is_lambertian(vertex)) {
             path.throughput = Rgb(1);
             vertex.bsdf.scattering.set(Lambert{Rgb(1)});

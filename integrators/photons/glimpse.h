@@ -18,7 +18,7 @@ struct Glimpse {
 struct Place {
     Place() = default;
     Place(const Path& path, const Vertex& vertex)
-        : position(vertex.point.position), normal(vertex.facing_normal()), bounces(path.bounces) {}
+        : position(vertex.point.position), normal(vertex.facing_normal()), bounces(path.depth()) {}
 
     Vec3 position{0}, normal{0};
     uint32_t bounces = UINT32_MAX;  // from the camera

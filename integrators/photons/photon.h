@@ -48,7 +48,7 @@ struct Photon {
     PackedDirection<3> from;        // back along its path
     PackedDirection<2> normal;      // geometric, on the side that it landed on
     uint8_t clearance_exponent;     // of a float, rounded up
-    uint16_t bounces : 11;          // before it landed; it saturates
+    uint16_t depth : 11;            // of its path before it landed; it saturates
     uint16_t dispersed : 1;         // its wavelength's tint is yet to be applied
     uint16_t at_rim : 1;            // for IrradianceMap
     uint16_t singular_caustic : 1;  // it came by specular bounces from a light that no ray can hit
@@ -60,7 +60,7 @@ struct Photon {
                 PackedDirection<3>(vertex.wo),
                 PackedDirection<2>(landing_side(vertex)),
                 uint8_t((std::bit_cast<uint32_t>(vertex.point.clearance) >> 23) + 1),
-                uint16_t(std::min(path.bounces, 2047u)),
+                uint16_t(std::min(path.depth(), 2047u)),
                 path.dispersed,
                 false,
                 false,

@@ -45,7 +45,7 @@ Rgb PhotonMap::radiance(const Scene& scene, const Vertex& vertex, const Selectio
     PhotonSum sum(u);
     for (const PhotonTree::Neighbour& neighbour : found.all()) {
         const Photon& photon = tree.photons()[neighbour.index];
-        if (photon.bounces < selection.bounces_below && (photon.singular_caustic || !selection.singular_caustics_only))
+        if (photon.depth < selection.bounces_below && (photon.singular_caustic || !selection.singular_caustics_only))
             sum.add(photon, reflect(photon) * photon.power * kernel(neighbour.distance2 / found.radius2));
     }
     return sum.seen_from(scene, site) / (pi * found.radius2);

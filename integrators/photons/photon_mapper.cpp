@@ -74,6 +74,7 @@ public:
     }
 
     Rgb radiance(PixelSample& sample) const override {
+        sample.path.max_depth = max_bounces_;
         return view_ == View::image ? trace(sample.path, sample.sampler, {}, &sample)
                                     : show_map(sample.path, sample.sampler);
     }
@@ -110,7 +111,7 @@ private:
         while (path.advance(sampler, vertex)) {
             if (first_step) *std::exchange(first_step, nullptr) = vertex.distance;
             if (state.sees_emitters()) sum += path.weight() * state.emitters.at(scene_, vertex);
-            if (path.bounces == max_bounces_) return sum;
+            if (path.bounces_left() == 0) return sum;
             const bool matte = is_matte(vertex);
             if (matte && pixel) return sum + final_gather(path, vertex, *pixel, sampler);
             if (matte && state.gathering)
@@ -119,7 +120,7 @@ private:
             if (vertex.bsdf.lobes().smooth()) {
                 if (vertex.on_surface() && (matte || singular_caustics_))
                     sum += path.weight() * caustic_.radiance(scene_, vertex,
-                                                             {max_bounces_ - path.bounces, !matte, state.gathering},
+                                                             {path.bounces_left(), !matte, state.gathering},
                                                              sampler.aside());
                 sum += path.weight() * direct_light(path, vertex, sampler.next());
             }
@@ -187,10 +188,9 @@ private:
             focused = pixel_caustics_.at(x, y, {path, vertex});
             gathered = cache_.at(x, y, path, vertex, sampler.aside());
         }
-        Rgb light =
-            focused ? Rgb(albedo * *focused)
-                    : caustic_.radiance(scene_, vertex, {max_bounces_ - path.bounces, false, path.strength() < 0.1f},
-                                        sampler.aside());
+        Rgb light = focused ? Rgb(albedo * *focused)
+                            : caustic_.radiance(scene_, vertex, {path.bounces_left(), false, path.strength() < 0.1f},
+                                                sampler.aside());
         for (uint32_t i = 0; i < light_samples_; ++i)
             light += lamp_light(path, vertex, sampler_of(0, light_samples_, i).next(), gathered ? cache_favour : 1) /
                      float(light_samples_);
@@ -212,7 +212,7 @@ private:
         // Irradiance does not say what comes through from behind.
         if (vertex.bsdf.lobes().transmits) return {};
         // In a corner the map's blotches would show. With a limit on bounces, the map fits only one depth.
-        if (vertex.distance < irradiance_.blur() || (max_bounces_ != UINT32_MAX && path.bounces != 1)) return {};
+        if (vertex.distance < irradiance_.blur() || (max_bounces_ != UINT32_MAX && path.depth() != 1)) return {};
         const std::optional<Rgb> irradiance = irradiance_.at(scene_, vertex);
         if (!irradiance) return {};
         return albedo * *irradiance * inv_pi;
@@ -225,10 +225,9 @@ private:
         Vertex vertex;
         while (path.advance(sampler, vertex)) {
             if (with_emitters) sum += path.weight() * vertex.emitted;
-            if (path.bounces == max_bounces_) return sum;
+            if (path.bounces_left() == 0) return sum;
             const bool mapped = vertex.on_surface() && vertex.bsdf.lobes().smooth();
-            if (mapped)
-                sum += path.weight() * map.radiance(scene_, vertex, {max_bounces_ - path.bounces}, sampler.aside());
+            if (mapped) sum += path.weight() * map.radiance(scene_, vertex, {path.bounces_left()}, sampler.aside());
             const Sample4 u = sampler.next();
             const BsdfSample bounce = vertex.bsdf.sample(u.xy, u.w);
             path.scatter(vertex, bounce);

@@ -10,10 +10,10 @@ PixelCaustics::PixelCaustics(const IntegratorContext& context, const PhotonMap& 
     const PixelSampler pixels(context.scene, context.settings);
     const auto estimate_of = [&](const Glimpse& seen) {
         const PhotonReflector white(seen.vertex);
-        const uint32_t bounces_left = max_bounces - seen.path.bounces;
+        const uint32_t bounces_left = seen.path.bounces_left();
         const PhotonMap::Lasting estimate = map.lasting_estimate(
             context.scene, GatherSite::at(seen.vertex),
-            [&](const Photon& photon) { return photon.bounces < bounces_left ? white(photon) : Rgb(0); });
+            [&](const Photon& photon) { return photon.depth < bounces_left ? white(photon) : Rgb(0); });
         return Estimate{{seen.path, seen.vertex}, estimate.value, estimate.radius};
     };
     // In each block of 2×2 pixels of the frame, an estimate that is many pixels wide serves all.

@@ -49,8 +49,9 @@ bool PhotonSource::trace(Sampler sampler, const Moment* shared, std::vector<Phot
 
 bool PhotonSource::follow(LightPath& light, Sampler& sampler, Flight flight, std::vector<Photon>& photons) const {
     Path& path = light.path;
+    path.max_depth = max_bounces_;
     Vertex vertex;
-    while (path.bounces < max_bounces_ && path.advance(sampler, vertex)) {
+    while (path.advance_to_bounce(sampler, vertex)) {
         // By the whole material, since a mix may choose another part when the photon is gathered.
         const bool lands = vertex.on_surface() && vertex.finish->material->lobes.smooth();
         const bool arrives = lands && mask_ && !flight.arrived && mask_->contains(vertex);

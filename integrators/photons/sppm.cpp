@@ -45,13 +45,14 @@ public:
 
     Rgb radiance(PixelSample& sample) const override {
         Path& path = sample.path;
+        path.max_depth = max_bounces_;
         Rgb sum(0);
         Emitters emitters;
         Vertex vertex;
         bool gathered = false;  // photons gave all but direct light at the vertex before
         while (path.advance(sample.sampler, vertex)) {
             sum += path.weight() * emitters.at(scene_, vertex);
-            if (gathered || path.bounces == max_bounces_) return sum;
+            if (gathered || path.bounces_left() == 0) return sum;
             const bool matte = is_matte(vertex);
             if (vertex.bsdf.lobes().smooth()) {
                 sum += path.weight() * direct_light(path, vertex, sample.sampler.next());
@@ -75,8 +76,7 @@ private:
         const PhotonReflector reflect(vertex);
         PhotonSum sum(u);
         grid_.for_each_near(vertex.point.position, [&](const Photon& photon, float share) {
-            if ((all_photons || photon.singular_caustic) && photon.bounces < max_bounces_ - path.bounces &&
-                site.accepts(photon))
+            if ((all_photons || photon.singular_caustic) && photon.depth < path.bounces_left() && site.accepts(photon))
                 sum.add(photon,
                         reflect(photon) * photon.power * path.joint_tint(photon.dispersed) * epanechnikov(share));
         });

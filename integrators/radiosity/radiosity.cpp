@@ -40,6 +40,8 @@ void warn_of_approximations(const Parameters& parameters, const IntegratorContex
     if (parameters.has("max_bounces") &&
         has([](const Finish& finish) { return passes_light_on(finish.material->lobes); }))
         say("'max_bounces' counts only diffuse bounces within the solution, not those at mirrors, glass or gloss");
+    if (parameters.has("max_bounces") && has([](const Finish& finish) { return finish.material->counts_as_bounce; }))
+        say("'counts_as_bounce' is left out");
     warn_of_ambient(context, "radiosity");
 }
 

@@ -39,6 +39,7 @@ public:
 
 private:
     Rgb shade(PixelSample& sample) const {
+        sample.path.max_depth = max_bounces_;
         Tree tree{sample.sampler};
         return trace(sample.path, {}, tree);
     }
@@ -53,6 +54,7 @@ private:
         Emitters emitters;
         bool like_shadow_ray = false;  // since a glossy bounce it has only refracted, as shadow rays from there did
         bool behind_glass = false;
+        bool is_last = false;  // it only looks for emitters
     };
 
     Rgb trace(Path& path, const Branch& branch, Tree& tree) const {
@@ -61,7 +63,7 @@ private:
         Rgb light(0);
         if (!(branch.like_shadow_ray && branch.behind_glass))
             light = found ? branch.emitters.at(scene_, vertex) : branch.emitters.beyond(scene_, path.ray.direction);
-        if (!found || path.bounces == max_bounces_) return path.weight() * light;
+        if (!found || branch.is_last || path.bounces_left() == 0) return path.weight() * light;
 
         const Lobes lobes = vertex.bsdf.lobes();
         if (!is_black(scene_.ambient)) light += scene_.ambient * vertex.bsdf.scattering.albedo().diffuse;
@@ -94,8 +96,7 @@ private:
         const BsdfSample bounce = vertex.bsdf.sample(u.xy, u.w);
         if (bounce.failed() || bounce.specular()) return Rgb(0);
         path.scatter(vertex, bounce);
-        if (bounce.lobe == Lobe::diffuse || is_faint(path)) path.bounces = max_bounces_;
-        Branch branch{.like_shadow_ray = glass_shadows_};
+        Branch branch{.like_shadow_ray = glass_shadows_, .is_last = bounce.lobe == Lobe::diffuse || is_faint(path)};
         branch.emitters.leave(vertex, bounce);
         return trace(path, branch, tree);
     }

@@ -127,7 +127,11 @@ public:
     }
 
     /// For a point in a medium, where `scattering` is a phase function and nothing has a cosine. wo is local +z.
-    void place_in_medium(const Vec3& wo) { place(Vec3(0), wo, wo, Transport::radiance); }
+    void place_in_medium(const Vec3& wo) {
+        // The next direction is built on this frame, so any error of length would grow with each collision.
+        const Vec3 axis = normalize(wo);
+        place(Vec3(0), axis, axis, Transport::radiance);
+    }
 
     /// Turns the shading frame's x axis toward a tangent, for anisotropic models.
     void align(const Vec3& tangent) {

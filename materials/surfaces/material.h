@@ -33,6 +33,7 @@ public:
     bool anisotropic = false;          // its model's x axis follows dp_du; implies `textured`
     bool mixed = false;                // `choose` may return another
     bool invisible = false;            // only bounds its interior: rays cross it unchanged
+    bool counts_as_bounce = false;     // when a ray passes through it unscattered
     std::optional<Interior> interior;  // behind the front side; for a mix, that of its part which has one
 
     Texture emission;         // radiance, from the front side

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "accel/machine/parallel.h"
 #include "materials/base/errors/limits.h"
 #include "materials/base/parameters/validate.h"
 #include "materials/optics/medium.h"
@@ -19,6 +20,8 @@ std::vector<Parameter> common_material_parameters() {
         optional("medium", types::record(medium_declaration), {},
                  "What fills the shape, behind a surface that lets light through."),
         optional("opacity", types::scalar_texture(0, 1), 1, "Coverage: where it is 0, the surface is cut out."),
+        optional("counts_as_bounce", types::boolean(), false,
+                 "Passing through it, as a cut-out or a medium's edge, uses up one of 'max_bounces'."),
         optional("normal_map", types::family(texture_family), {}, "Tangent-space normals: red along u, green along v."),
         optional("normal_strength", types::number(), 1, "Multiplies the normal map's tilt."),
         optional("normal_frame", types::one_of({"uv", "right_handed"}), "uv",
@@ -84,6 +87,7 @@ void read_common_parameters(const Parameters& parameters, MaterialReader& reader
     material.right_handed_normals = parameters.text("normal_frame") == "right_handed";
     material.bumps_in_uv = parameters.text("bump_units") == "uv";
     material.emits_from_back = parameters.text("emission_sides") == "both";
+    material.counts_as_bounce |= parameters.flag("counts_as_bounce");
     if (parameters.has("medium")) fill_with_medium(parameters.record("medium"), material);
     if (parameters.has("back")) add_back(parameters, reader.library.get(parameters["back"]), material);
 }
@@ -100,7 +104,34 @@ Type types::material() {
 
 MaterialLibrary::MaterialLibrary(const Value& named_materials, LoadContext& context) : textures_(context) {
     for (const Value& description : named_materials.children()) named_[description.key] = {&description};
+    // Twice: first those that name no others, then those that name only these.
+    for (int round = 0; round < 2; ++round) make_ready_ones();
     for (const Value& description : named_materials.children()) get(description.key);
+}
+
+bool MaterialLibrary::names_only_made_ones(const Value& material) const {
+    if (material.is(Value::Kind::text)) {
+        const auto found = named_.find(material.text());
+        return found != named_.end() && found->second.material;
+    }
+    const Value *back = material.find("back"), *parts = material.find("materials");
+    return (!back || names_only_made_ones(*back)) &&
+           (!parts || std::all_of(parts->children().begin(), parts->children().end(),
+                                  [&](const Value& part) { return names_only_made_ones(part); }));
+}
+
+void MaterialLibrary::make_ready_ones() {
+    std::vector<Named*> ready;
+    for (auto& entry : named_)
+        if (!entry.second.material && names_only_made_ones(*entry.second.description)) ready.push_back(&entry.second);
+    parallel_for(ready.size(), [&](size_t i) {
+        try {
+            ready[i]->material = make(*ready[i]->description, ready[i]->description->key);
+        } catch (const InputError&) {
+            // It is made again in the order of the file, so that the same error comes first on every run.
+            ready[i]->material = nullptr;
+        }
+    });
 }
 
 std::shared_ptr<const Material> MaterialLibrary::get(const Value& name_or_object) {

@@ -35,6 +35,9 @@ private:
         bool started = false;
     };
 
+    bool names_only_made_ones(const Value& material) const;
+    /// In parallel, for the sake of their images.
+    void make_ready_ones();
     std::shared_ptr<const Material> make(const Value& object, const std::string& name);
 
     TextureLibrary textures_;

@@ -25,6 +25,7 @@ public:
         interior = first_->interior ? first_->interior : second_->interior;
         emission = blended(first_->emission, second_->emission, share_);
         opacity = blended(first_->opacity, second_->opacity, amount);
+        counts_as_bounce = first_->counts_as_bounce || second_->counts_as_bounce;
     }
 
     const Material& choose_part(const TexturePoint& point, float u, bool front) const override {

@@ -1,5 +1,8 @@
 #include "materials/textures/mip_map.h"
 
+#include <functional>
+#include <numeric>
+
 namespace kaustik {
 namespace {
 
@@ -33,13 +36,18 @@ uint8_t MipMap::ByteCode::encode(float value) const {
     return code;
 }
 
-const MipMap::ByteCode* MipMap::exact_code(const Image& image) {
+const MipMap::ByteCode& MipMap::code_for(ColourSpace space) {
     static const ByteCode linear(ColourSpace::linear), srgb(ColourSpace::srgb), gamma(ColourSpace::gamma_2_2);
+    return space == ColourSpace::srgb ? srgb : space == ColourSpace::gamma_2_2 ? gamma : linear;
+}
+
+const MipMap::ByteCode* MipMap::exact_code(const Image& image) {
+    const ByteCode &linear = code_for(ColourSpace::linear), &srgb = code_for(ColourSpace::srgb);
     const auto holds = [](const ByteCode& code, float value) {
         return std::abs(code.values[code.encode(value)] - value) <= 1e-6f * value;
     };
     const int alpha = image.find_channel("A");
-    for (const ByteCode* code : {&srgb, &linear, &gamma}) {
+    for (const ByteCode* code : {&srgb, &linear}) {
         bool exact = true;
         for (size_t i = 0; exact && i < image.pixel_count(); ++i) {
             const float* p = image.pixel(i);
@@ -63,6 +71,19 @@ MipMap::MipMap(const Image& image) : code_(exact_code(image)), levels_{{image.wi
         sum += Imath::V4d(value);
     }
     average_ = Rgba(sum / double(image.pixel_count()));
+}
+
+MipMap::MipMap(ByteImage image)
+    : code_(&code_for(image.space)), codes_(std::move(image.texels)), levels_{{image.width, image.height, 0}} {
+    std::array<std::array<uint32_t, 256>, 4> counts{};
+    for (const Codes& texel : codes_)
+        for (size_t channel = 0; channel < 4; ++channel) ++counts[channel][texel[channel]];
+    for (int channel = 0; channel < 4; ++channel) {
+        const ByteCode& code = channel < 3 ? *code_ : code_for(ColourSpace::linear);
+        average_[channel] = float(std::inner_product(code.values.begin(), code.values.end(), counts[channel].begin(),
+                                                     0.0, std::plus<>(), std::multiplies<double>()) /
+                                  double(codes_.size()));
+    }
 }
 
 void MipMap::add_levels() {

@@ -19,6 +19,7 @@ public:
     };
 
     explicit MipMap(const Image& image);
+    explicit MipMap(ByteImage image);
 
     /// Adds the levels down to one texel, if they are not there. Not safe beside lookups.
     void add_levels();
@@ -36,7 +37,7 @@ public:
     }
 
 private:
-    using Codes = std::array<uint8_t, 4>;
+    using Codes = ByteImage::Texel;
 
     /// The 256 values that a byte stands for.
     struct ByteCode {
@@ -48,6 +49,7 @@ private:
         std::array<uint8_t, 1 << 14> nearest;  // at even steps from 0 to 1, finer than any two codes unless crowded
     };
 
+    static const ByteCode& code_for(ColourSpace space);
     static const ByteCode* exact_code(const Image& image);
     void reserve(size_t texels);
     void append(const Rgba& texel);

@@ -48,7 +48,10 @@ std::shared_ptr<const MipMap> TextureLibrary::image(const std::string& path, Col
     SharedImage& shared = images_[{path, space}];
     lock.unlock();
     const std::scoped_lock image_lock(shared.mutex);
-    if (!shared.texels) shared.texels = std::make_shared<MipMap>(read_image(path, space, context_, named_at));
+    if (!shared.texels)
+        shared.texels =
+            std::visit([](auto&& image) { return std::make_shared<MipMap>(std::forward<decltype(image)>(image)); },
+                       read_texels(path, space, context_, named_at));
     if (with_levels) shared.texels->add_levels();
     return shared.texels;
 }

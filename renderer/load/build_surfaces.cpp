@@ -4,6 +4,7 @@
 
 #include <unordered_map>
 
+#include "accel/machine/parallel.h"
 #include "accel/shapes/sphere.h"
 #include "materials/base/errors/limits.h"
 #include "materials/optics/medium.h"
@@ -30,11 +31,19 @@ Box3 anchor_bounds(const Geometry& geometry) {
 
 class SurfaceBuilder {
 public:
-    SurfaceBuilder(const Parameters& scene, ModelLibrary& models)
-        : finishes_(surfaces_, scene["materials"], models.context()) {
+    SurfaceBuilder(const Parameters& scene, ModelLibrary& models) {
         if (scene.has("fog")) surfaces_.interiors[0] = read_medium(scene.record("fog"));
         const std::vector<PlacedShape> shapes = place_shapes(scene["shapes"], scene["objects"]);
-        load_mesh_files(shapes, models);
+        std::exception_ptr mesh_error;  // comes after any of the materials, whichever is found first
+        parallel_invoke([&] { finishes_.emplace(surfaces_, scene["materials"], models.context()); },
+                        [&] {
+                            try {
+                                load_mesh_files(shapes, models);
+                            } catch (const InputError&) {
+                                mesh_error = std::current_exception();
+                            }
+                        });
+        if (mesh_error) std::rethrow_exception(mesh_error);
         count_uses(shapes, models);
         for (const PlacedShape& placed : shapes) placed.strength ? add_with_strength(placed) : add(placed);
     }
@@ -80,12 +89,12 @@ private:
     std::vector<uint32_t> finishes_of(const PlacedShape& placed, const ShapePart& part) {
         const bool is_csg = !part.emissions.empty();
         if (!is_csg && (placed.material || part.materials.empty()))
-            return {finishes_.finish(placed.material, placed.emission)};
+            return {finishes_->finish(placed.material, placed.emission)};
         std::vector<uint32_t> finishes;
         for (size_t slot = 0; slot < part.materials.size(); ++slot) {
             const Value *material = part.materials[slot], *emission = is_csg ? part.emissions[slot] : nullptr;
-            finishes.push_back(finishes_.finish(material && !placed.fixed.material ? material : placed.material,
-                                                emission && !placed.fixed.emission ? emission : placed.emission));
+            finishes.push_back(finishes_->finish(material && !placed.fixed.material ? material : placed.material,
+                                                 emission && !placed.fixed.emission ? emission : placed.emission));
         }
         return finishes;
     }
@@ -105,7 +114,8 @@ private:
         const size_t first_instance = surfaces_.bindings.size(), first_slot = surfaces_.slots.size();
         add(placed);
         const float factor = emission_factor(surfaces_, uint32_t(first_instance), *placed.strength);
-        for (uint32_t& slot : std::span(surfaces_.slots).subspan(first_slot)) slot = finishes_.brightened(slot, factor);
+        for (uint32_t& slot : std::span(surfaces_.slots).subspan(first_slot))
+            slot = finishes_->brightened(slot, factor);
     }
 
     void add(const PlacedShape& placed) {
@@ -199,7 +209,7 @@ private:
     }
 
     Surfaces surfaces_;
-    FinishMaker finishes_;
+    std::optional<FinishMaker> finishes_;
     std::unordered_map<const Value*, ShapeParts> parts_;
     std::unordered_map<const void*, Shared> shared_;
     Value white_{1};

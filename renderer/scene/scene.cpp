@@ -1,12 +1,26 @@
 #include "renderer/scene/scene.h"
 
+#include <set>
+
+#include "accel/shapes/meshing/refine.h"
 #include "renderer/scene/lights/light_types.h"
 
 namespace kaustik {
 namespace {
 
+bool has_open_medium(const Surfaces& surfaces) {
+    std::set<uint32_t> examined;
+    for (uint32_t i = 0; i < surfaces.world.instances.size(); ++i) {
+        const Mesh* mesh = surfaces.world.geometry_of(i).mesh.get();
+        if (mesh && surfaces.finish(i, 0).material->invisible &&
+            examined.insert(surfaces.world.instances[i].geometry).second && !seems_closed(*mesh))
+            return true;
+    }
+    return false;
+}
+
 SceneFeatures find_features(const Surfaces& surfaces, const Camera& camera) {
-    SceneFeatures features{.motion = camera.moves()};
+    SceneFeatures features{.motion = camera.moves(), .open_media = has_open_medium(surfaces)};
     for (const Instance& instance : surfaces.world.instances) features.motion |= instance.motion != nullptr;
     for (const Interior& interior : surfaces.interiors) {
         features.dispersion |= interior.abbe > 0;

@@ -18,6 +18,7 @@ struct SceneFeatures {
     bool scattering_media = false;
     bool see_through = false;  // some surface lets shadow rays pass: a cut-out, or the edge of a medium
     bool specular = false;
+    bool open_media = false;  // the boundary of some medium does not close by itself
 };
 
 /// What a few rays through the camera found. Defaults for radii come from it, so that they suit any scale.

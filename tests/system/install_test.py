@@ -83,7 +83,9 @@ class Installation(unittest.TestCase):
     def test_example_builds_against_the_package(self) -> None:
         example = self.share / "doc/kaustik/example"
         self.assertLess(sum(len(file.read_text().splitlines()) for file in example.iterdir()), 60)
-        run("cmake", "-G", "Ninja", "-S", example, "-B", self.folder / "naive", f"-DCMAKE_PREFIX_PATH={self.prefix}")
+        # With KAUSTIK_CHECK_ODR, the linker would otherwise optimise the whole library again.
+        options = f"-DCMAKE_PREFIX_PATH={self.prefix}", "-DCMAKE_EXE_LINKER_FLAGS=-fno-lto"
+        run("cmake", "-G", "Ninja", "-S", example, "-B", self.folder / "naive", *options)
         run("cmake", "--build", self.folder / "naive")
         rows = re.findall(r"(\w+) +mean (\S+) +relMSE (\S+)", run(self.folder / "naive/naive", self.cornell))
         means = {name: float(mean) for name, mean, _ in rows}

@@ -18,8 +18,9 @@ std::map<std::string, AddedRadiance>& added_integrators() {
 /// Calls that come out of turn give black or false, so that no integrator can reach what is not there.
 class CameraWalk final : public api::Walk {
 public:
-    CameraWalk(PixelSample& sample, uint32_t max_bounces)
-        : path_(sample.path), sampler_(sample.sampler), max_bounces_(max_bounces) {}
+    CameraWalk(PixelSample& sample, uint32_t max_bounces) : path_(sample.path), sampler_(sample.sampler) {
+        path_.max_depth = max_bounces;
+    }
 
     bool advance() override {
         emitted_ = Rgb(0);
@@ -59,11 +60,10 @@ public:
     float random() override { return sampler_.next().z; }
 
 private:
-    bool may_bounce() const { return at_vertex_ && path_.bounces < max_bounces_; }
+    bool may_bounce() const { return at_vertex_ && path_.bounces_left() > 0; }
 
     Path& path_;
     Sampler& sampler_;
-    uint32_t max_bounces_;
     Vertex vertex_;
     Emitters emitters_;
     Rgb emitted_{0};

@@ -1,8 +1,10 @@
-"""Renders matched scenes in Kaustik and in Mitsuba 3, and exits with 1 if any differ."""
+"""Renders matched scenes, and the same XML files, in Kaustik and in Mitsuba 3, and exits with 1 if any differ."""
 
 import argparse
+import itertools
 import json
 import subprocess
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +14,7 @@ import numpy as np
 import scene_cases
 from harness import absolute, run_check, verdict
 from pairs import Case, Json, Pixels, save_image, typed
+from xml_cases import XmlCase, all_xml_cases
 
 RUNS = 16  # independent renders, whose spread measures the noise
 BLOCKS = 8  # along each side
@@ -72,6 +75,25 @@ def render_mitsuba(case: Case) -> Pixels:
     return np.stack([np.array(mi.render(scene, spp=case.spp, seed=seed), np.float64) for seed in range(RUNS)])
 
 
+def render_pairs(cases: list[Case], program: Path, integrator: str) -> Iterator[tuple[str, Pixels, Pixels]]:
+    for case, ours in zip(cases, render_kaustik(cases, program, integrator) if cases else [], strict=True):
+        yield case.name, ours, render_mitsuba(case)
+
+
+def render_xml(cases: list[XmlCase], program: Path, integrator: str) -> Iterator[tuple[str, Pixels, Pixels]]:
+    """--strict shows that Kaustik reads all of each file."""
+    files = [case.write() for case in cases]
+    options = ["--quiet", "--integrator", integrator, *(["--strict"] if integrator == "path" else [])]
+    for seed in range(RUNS if cases else 0):
+        subprocess.run(
+            [program, "render", *files, "--seed", str(seed), "-o", f"{{name}} {seed}.exr", *options], check=True
+        )
+    for file in files:
+        scene = mi.load_file(str(file))
+        theirs = np.stack([np.array(mi.render(scene, seed=seed), np.float64) for seed in range(RUNS)])
+        yield file.stem, np.stack([read_image(Path(f"{file.stem} {seed}.exr")) for seed in range(RUNS)]), theirs
+
+
 @dataclass(frozen=True)
 class Difference:
     mean: float  # relative, in the channel where it is greatest
@@ -90,8 +112,8 @@ def difference_and_noise(a: Pixels, b: Pixels) -> tuple[Pixels, Pixels]:
 
 def compare(ours: Pixels, theirs: Pixels) -> Difference:
     """Both are indexed by run, row, column and channel."""
-    side = ours.shape[1] // BLOCKS
-    a, b = (runs.reshape(RUNS, BLOCKS, side, BLOCKS, side, 3).mean(axis=(2, 4)) for runs in (ours, theirs))
+    height, width = ours.shape[1] // BLOCKS, ours.shape[2] // BLOCKS
+    a, b = (runs.reshape(RUNS, BLOCKS, height, BLOCKS, width, 3).mean(axis=(2, 4)) for runs in (ours, theirs))
     level = b.mean(axis=(0, 1, 2))
     mean, mean_noise = difference_and_noise(a.mean(axis=(1, 2)) / level, b.mean(axis=(1, 2)) / level)
     worst = abs(mean).argmax()
@@ -102,23 +124,28 @@ def compare(ours: Pixels, theirs: Pixels) -> Difference:
 
 
 def check(options: argparse.Namespace) -> bool:
-    cases = [case for case in all_cases() if any(word in case.name for word in options.words or [""])]
-    if not cases:
+    def is_chosen(name: str) -> bool:
+        return any(word in name for word in options.words or [""])
+
+    pairs = [case for case in all_cases() if is_chosen(case.name)]
+    files = [case for case in all_xml_cases() if is_chosen(f"xml {case.name}")]
+    count = len(pairs) + len(files)
+    if not count:
         parser.error("no scene has such a name")
     if options.keep:
         options.keep.mkdir(parents=True, exist_ok=True)
     print("| scene | mean | worst block | |\n| --- | ---: | ---: | --- |")
     matched = 0
-    for case, ours in zip(cases, render_kaustik(cases, options.kaustik, options.integrator), strict=True):
-        theirs = render_mitsuba(case)
+    settings = options.kaustik, options.integrator
+    for name, ours, theirs in itertools.chain(render_pairs(pairs, *settings), render_xml(files, *settings)):
         difference = compare(ours, theirs)
         matched += difference.matches
         mean = f"{difference.mean:+.2%} ± {difference.mean_noise:.2%}"
-        print(f"| {case.name} | {mean} | {difference.block:.2f} | {verdict(difference.matches)} |", flush=True)
+        print(f"| {name} | {mean} | {difference.block:.2f} | {verdict(difference.matches)} |", flush=True)
         if options.keep:
-            save_image(str(options.keep / f"{case.name}.exr"), np.hstack([ours.mean(axis=0), theirs.mean(axis=0)]))
-    print(f"\n{matched} of {len(cases)} scenes match Mitsuba {mi.__version__}")
-    return matched == len(cases)
+            save_image(str(options.keep / f"{name}.exr"), np.hstack([ours.mean(axis=0), theirs.mean(axis=0)]))
+    print(f"\n{matched} of {count} scenes match Mitsuba {mi.__version__}")
+    return matched == count
 
 
 if __name__ == "__main__":

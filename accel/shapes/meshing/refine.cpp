@@ -59,6 +59,17 @@ Vec3d area_vector(const std::array<Vec3, 3>& corners) {
     return (Vec3d(corners[1]) - Vec3d(corners[0])).cross(Vec3d(corners[2]) - Vec3d(corners[0])) / 2.;
 }
 
+bool seems_closed(const Mesh& mesh) {
+    Vec3d sum(0);
+    double area = 0;
+    for (uint32_t i = 0; i < mesh.triangles.size(); ++i) {
+        const Vec3d face = area_vector(mesh.corners(i));
+        sum += face;
+        area += face.length();
+    }
+    return sum.length() < 1e-6 * area;
+}
+
 double signed_volume(const Mesh& mesh) {
     const Vec3d centre(mesh.bounds().center());
     double volume = 0;

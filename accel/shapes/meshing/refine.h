@@ -8,6 +8,8 @@ namespace kaustik {
 
 /// Across a triangle's front, and as long as its area.
 Vec3d area_vector(const std::array<Vec3, 3>& corners);
+/// Whether the areas of its faces, taken as vectors, cancel, as those of a closed mesh do.
+bool seems_closed(const Mesh& mesh);
 /// Of a closed mesh; negative if it is inside out.
 double signed_volume(const Mesh& mesh);
 /// The winding and the normals.

@@ -17,7 +17,9 @@ class ImageFault : public std::runtime_error {
 struct StoredImage {
     Image header;  // without values
     int alpha_channel = -1;
-    bool has_integers = false, has_8_bits = false;
+    bool has_integers = false;
+    // One of the two is null.
+    std::unique_ptr<uint8_t[]> codes;  // of a file with 8 bits for each value
     std::unique_ptr<float[]> values;
 };
 

@@ -43,10 +43,14 @@ std::vector<int> channel_order(const Image& header) {
     return order;
 }
 
+int alpha_channel(const StoredImage& stored) {
+    return stored.header.find_channel("A") >= 0 ? stored.header.find_channel("A") : stored.alpha_channel;
+}
+
 Image arrange_channels(const StoredImage& stored) {
     const Image& header = stored.header;
     const std::vector<int> order = channel_order(header);
-    const int alpha = header.find_channel("A") >= 0 ? header.find_channel("A") : stored.alpha_channel;
+    const int alpha = alpha_channel(stored);
     Image image = header;
     image.channels = {"R", "G", "B"};
     for (size_t place = 3; place < order.size(); ++place)
@@ -54,7 +58,10 @@ Image arrange_channels(const StoredImage& stored) {
     image.values.resize(image.pixel_count() * order.size());
     float* target = image.values.data();
     for (size_t index = 0; index < image.pixel_count(); ++index)
-        for (const int channel : order) *target++ = stored.values[index * header.channels.size() + channel];
+        for (const int channel : order) {
+            const size_t place = index * header.channels.size() + channel;
+            *target++ = stored.codes ? float(stored.codes[place]) * (1.f / 255) : stored.values[place];
+        }
     return image;
 }
 
@@ -68,15 +75,37 @@ void make_linear(Image& image, ColourSpace space, bool has_8_bits) {
         }
 }
 
-Image decode_image(const std::string& path, std::string_view bytes, ColourSpace space, const Location& named_at) {
+ColourSpace space_of(const StoredImage& stored, ColourSpace asked) {
+    return asked != ColourSpace::automatic ? asked : stored.has_integers ? ColourSpace::srgb : ColourSpace::linear;
+}
+
+Image linear_image(const StoredImage& stored, ColourSpace asked) {
+    Image image = arrange_channels(stored);
+    if (const ColourSpace space = space_of(stored, asked); space != ColourSpace::linear)
+        make_linear(image, space, stored.codes != nullptr);
+    return image;
+}
+
+ByteImage byte_image(const StoredImage& stored, ColourSpace asked) {
+    const Image& header = stored.header;
+    const std::vector<int> order = channel_order(header);
+    const int red = order[0], green = order[1], blue = order[2], alpha = alpha_channel(stored);
+    const bool has_alpha = std::find(order.begin() + 3, order.end(), alpha) != order.end();
+    ByteImage image{header.width, header.height, space_of(stored, asked)};
+    image.texels.resize(header.pixel_count());
+    const uint8_t* codes = stored.codes.get();
+    const size_t stride = header.channels.size();
+    for (ByteImage::Texel& texel : image.texels) {
+        texel = {codes[red], codes[green], codes[blue], has_alpha ? codes[alpha] : uint8_t{255}};
+        codes += stride;
+    }
+    return image;
+}
+
+StoredImage decode_image(const std::string& path, std::string_view bytes, const Location& named_at) {
     try {
         if (bytes.empty()) throw ImageFault("it is empty");
-        const std::string format = image_format(path, bytes);
-        const StoredImage stored = image_codecs().decode(path, format, bytes);
-        Image image = arrange_channels(stored);
-        if (space == ColourSpace::automatic) space = stored.has_integers ? ColourSpace::srgb : ColourSpace::linear;
-        if (space != ColourSpace::linear) make_linear(image, space, stored.has_8_bits);
-        return image;
+        return image_codecs().decode(path, image_format(path, bytes), bytes);
     } catch (const ImageFault& fault) {
         std::string reason = fault.what();
         reason.erase(reason.find_last_not_of(" \n") + 1);
@@ -88,11 +117,18 @@ Image decode_image(const std::string& path, std::string_view bytes, ColourSpace 
 }  // namespace
 
 Image read_image(const std::string& path, ColourSpace space) {
-    return decode_image(path, read_file(path), space, {});
+    return linear_image(decode_image(path, read_file(path), {}), space);
 }
 
 Image read_image(const std::string& path, ColourSpace space, LoadContext& context, const Location& named_at) {
-    return decode_image(path, context.read(path, named_at), space, named_at);
+    return linear_image(decode_image(path, context.read(path, named_at), named_at), space);
+}
+
+std::variant<ByteImage, Image> read_texels(const std::string& path, ColourSpace space, LoadContext& context,
+                                           const Location& named_at) {
+    const StoredImage stored = decode_image(path, context.read(path, named_at), named_at);
+    if (stored.codes) return byte_image(stored, space);
+    return linear_image(stored, space);
 }
 
 }  // namespace kaustik

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <variant>
+
 #include "materials/base/files/load_context.h"
 #include "materials/base/image/image.h"
 
@@ -20,5 +23,18 @@ Image read_image(const std::string& path, ColourSpace space = ColourSpace::autom
 
 /// The same for an image that a scene depends on.
 Image read_image(const std::string& path, ColourSpace space, LoadContext& context, const Location& named_at);
+
+/// An image of 8 bits for each value, still encoded.
+struct ByteImage {
+    using Texel = std::array<uint8_t, 4>;  // R, G, B and A
+
+    int width, height;
+    ColourSpace space;  // never `automatic`
+    std::vector<Texel> texels;
+};
+
+/// For a texture, which keeps 8-bit files as they are: going through floats takes longer than decoding them.
+std::variant<ByteImage, Image> read_texels(const std::string& path, ColourSpace space, LoadContext& context,
+                                           const Location& named_at);
 
 }  // namespace kaustik

@@ -33,31 +33,59 @@ uint32_t Nesting::outside_of(const Entry& boundary, bool entering, std::span<con
     return others.current(interiors);
 }
 
+/// What one ray from a point tells of its surroundings.
+struct Nesting::Lookout {
+    Nesting around;
+    bool is_clear;  // it left an interior or the scene, so no opaque surface can have hidden the answer
+};
+
 Nesting Nesting::at(const Scene& scene, const Anchor& point) {
-    // Upwards, so that a sheet of water counts as covering what is below it; askew, to miss the edges of boxes.
-    const Vec3 up(0.0123f, 0.99989f, 0.0081f);
+    // Askew, to miss the edges of boxes. Upwards comes first, so that a sheet of water covers what is below it.
+    static const Vec3 directions[]{{0.0123f, 0.99989f, 0.0081f},  {0.0081f, 0.0123f, 0.99989f},
+                                   {0.99989f, 0.0081f, 0.0123f},  {0.0123f, 0.0081f, -0.99989f},
+                                   {-0.99989f, 0.0123f, 0.0081f}, {0.0081f, -0.99989f, 0.0123f}};
     const Box3& box = scene.interiors_box;
-    Ray ray{point.lifted_toward(point.normal), up, infinity, point.time};
-    const float rise = box.max.y - ray.origin.y;
-    if (box.isEmpty() || rise < 0 || !box.intersects(Box3(ray.origin, ray.at(rise / up.y)))) return {};
+    if (box.isEmpty()) return {};
+    if (!scene.features.open_media) {
+        const Ray up{point.lifted_toward(point.normal), directions[0]};
+        const float rise = box.max.y - up.origin.y;
+        if (rise < 0 || !box.intersects(Box3(up.origin, up.at(rise / up.direction.y)))) return {};
+    }
+    const Lookout above = look_from(scene, point, directions[0], false);
+    if (above.is_clear || !scene.features.open_media) return above.around;
+    // Walls may hold a medium on all sides but one. Its boundary there counts from wherever it can be seen.
+    for (const Vec3& direction : std::span(directions).subspan(1)) {
+        const Vec3 off_own_surface = direction - point.normal * (2 * std::min(dot(direction, point.normal), 0.f));
+        if (const Lookout other = look_from(scene, point, off_own_surface, true); other.around.count_ > 0)
+            return other.around;
+    }
+    return above.around;
+}
+
+Nesting::Lookout Nesting::look_from(const Scene& scene, const Anchor& point, const Vec3& direction, bool only_media) {
+    Ray ray{point.lifted_toward(point.normal), direction, infinity, point.time};
 
     // Whatever the ray leaves without having entered it was around the point.
     Nesting entered, left;
+    bool is_clear = true;
     constexpr int most_surfaces = 256;
     Hit hit;
     for (int i = 0; i < most_surfaces && scene.intersect(ray, hit); ++i) {
         const SurfacePoint surface = scene.surfaces.world.surface(ray, hit);
-        const Entry boundary{scene.surfaces.finish(hit.instance, hit.primitive).interior, hit.instance};
-        if (boundary.interior != 0) {
-            if (dot(up, surface.normal) < 0)
-                entered.cross(boundary, true);
-            else if (!entered.remove(boundary, false))
-                left.cross(boundary, true);
+        const Finish& finish = scene.surfaces.finish(hit.instance, hit.primitive);
+        const Entry boundary{finish.interior, hit.instance};
+        if (boundary.interior == 0) {
+            is_clear &= left.count_ > 0 || finish.material->lobes.transmits;
+            if (only_media && !is_clear) break;
+        } else if (dot(direction, surface.normal) < 0) {
+            entered.cross(boundary, true);
+        } else if (!entered.remove(boundary, false) && (!only_media || finish.material->invisible)) {
+            left.cross(boundary, true);
         }
-        ray = surface.ray_toward(up);
+        ray = surface.ray_toward(direction);
     }
     std::reverse(left.entries_, left.entries_ + left.count_);
-    return left;
+    return {left, is_clear || left.count_ > 0};
 }
 
 }  // namespace kaustik

@@ -37,6 +37,10 @@ public:
     uint32_t outside_of(const Entry& boundary, bool entering, std::span<const Interior> interiors) const;
 
 private:
+    struct Lookout;
+    /// With `only_media`, it stops at an opaque surface, and leaves out solids that have a surface of their own.
+    static Lookout look_from(const Scene& scene, const Anchor& point, const Vec3& direction, bool only_media);
+
     /// Returns whether it found something to take out.
     bool remove(const Entry& boundary, bool entering);
 

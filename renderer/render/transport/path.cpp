@@ -50,6 +50,10 @@ bool Path::advance(Sampler& sampler, Vertex& vertex, bool stop_in_media) {
         beam_.width = beam_.width_at(vertex.hit.t);
         vertex.point = scene_->surfaces.world.surface(ray, vertex.hit);
         if (shade(sampler, vertex)) return true;
+        if (scene_->surfaces.finish(vertex.hit.instance, vertex.hit.primitive).material->counts_as_bounce) {
+            if (bounces_left() == 0) break;
+            ++counted_crossings_;
+        }
         const float remaining = ray.t_max - vertex.hit.t;
         ray = vertex.point.ray_toward(ray.direction);
         ray.t_max = remaining;
@@ -155,9 +159,10 @@ Rgb Path::attenuation(const Nesting& nesting, const Ray& along, float t) const {
     return exp_of_negative(extinction * (t < infinity ? t * along.direction.length() : end_of_media(*scene_, along)));
 }
 
-Rgb Path::transmittance(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target) const {
+Rgb Path::transmittance(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target, uint32_t beyond) const {
     if (scene_->occluded(shadow_ray))
-        return scene_->features.see_through ? step_through_surfaces(vertex, shadow_ray, target, nullptr) : Rgb(0);
+        return scene_->features.see_through ? step_through_surfaces(vertex, shadow_ray, target, beyond + 1, nullptr)
+                                            : Rgb(0);
     if (!scene_->features.media) return Rgb(1);
     return attenuation(nesting_toward(vertex, shadow_ray.direction), shadow_ray, shadow_ray.t_max);
 }
@@ -166,11 +171,12 @@ Rgb Path::transmittance_through_glass(const Vertex& vertex, const Ray& shadow_ra
                                       bool& crossed_glass) const {
     crossed_glass = false;
     if (!scene_->features.specular) return transmittance(vertex, shadow_ray, target);
-    return step_through_surfaces(vertex, shadow_ray, target, &crossed_glass);
+    return step_through_surfaces(vertex, shadow_ray, target, 1, &crossed_glass);
 }
 
 /// Glass blocks the ray unless `crossed_glass` is given.
-Rgb Path::step_through_surfaces(const Vertex& vertex, Ray shadow_ray, const Anchor* target, bool* crossed_glass) const {
+Rgb Path::step_through_surfaces(const Vertex& vertex, Ray shadow_ray, const Anchor* target, uint32_t bounces_used,
+                                bool* crossed_glass) const {
     const Surfaces& surfaces = scene_->surfaces;
     const Vec3 direction = shadow_ray.direction.normalized();
     Nesting nesting = nesting_toward(vertex, direction);
@@ -182,6 +188,7 @@ Rgb Path::step_through_surfaces(const Vertex& vertex, Ray shadow_ray, const Anch
         const Material& material = *finish.material;
         const bool clear = crossed_glass && material.lobes.specular && material.lobes.transmits;
         if (!finish.cut_out && finish.interior == 0 && !clear) break;
+        if (material.counts_as_bounce && ++bounces_used > bounces_left()) break;
 
         const SurfacePoint point = surfaces.world.surface(shadow_ray, hit);
         const TexturePoint at = finish.textured ? surfaces.texture_point(hit, point) : TexturePoint();

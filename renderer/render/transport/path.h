@@ -60,7 +60,11 @@ public:
 
     /// Finds the next vertex along the ray. Returns false if the path leaves the scene.
     bool advance(Sampler& sampler, Vertex& vertex) { return advance(sampler, vertex, true); }
-    /// The same, but media only dim the path, as if what they scatter were lost.
+    /// The same, but false too if the path has no bounce left for that vertex.
+    bool advance_to_bounce(Sampler& sampler, Vertex& vertex) {
+        return bounces_left() > 0 && advance(sampler, vertex) && bounces_left() > 0;
+    }
+    /// Like `advance`, but media only dim the path, as if what they scatter were lost.
     bool advance_to_surface(Sampler& sampler, Vertex& vertex) { return advance(sampler, vertex, false); }
 
     /// Leaves the latest vertex in a direction drawn from its BSDF.
@@ -73,10 +77,11 @@ public:
     bool survives(float u, float spared_above = 0.25f);
 
     /// The share of light that gets from the latest vertex to a point, or along a direction to infinity.
-    Rgb transmittance(const Vertex& vertex, const Anchor& target) const {
-        return transmittance(vertex, vertex.point.ray_to(target), &target);
+    /// The vertex counts as a bounce, and so do `beyond` more on the target's side. Past `max_depth`, it is black.
+    Rgb transmittance(const Vertex& vertex, const Anchor& target, uint32_t beyond = 0) const {
+        return transmittance(vertex, vertex.point.ray_to(target), &target, beyond);
     }
-    Rgb transmittance(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target) const;
+    Rgb transmittance(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target, uint32_t beyond = 0) const;
     /// The same, but going straight on through clear glass, dimmed. `crossed_glass` says whether it did.
     Rgb transmittance_through_glass(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target,
                                     bool& crossed_glass) const;
@@ -88,6 +93,10 @@ public:
         return dispersed || other_dispersed ? wavelength_tint(wavelength_) : Rgb(1);
     }
 
+    /// What counts against `max_depth`: its bounces, and its crossings of surfaces that count as one.
+    uint32_t depth() const { return bounces + counted_crossings_; }
+    uint32_t bounces_left() const { return max_depth - std::min(depth(), max_depth); }
+
     const Scene& scene() const { return *scene_; }
     /// Of a pixel's beam at the latest vertex; 0 once the path has scattered diffusely.
     float beam_width() const { return beam_.width; }
@@ -95,7 +104,8 @@ public:
     Ray ray;
     Rgb throughput{1};
     uint32_t bounces = 0;
-    bool dispersed = false;  // it has met a surface whose index depends on the wavelength
+    uint32_t max_depth = UINT32_MAX;  // the integrator's "max_bounces"
+    bool dispersed = false;           // it has met a surface whose index depends on the wavelength
 
 private:
     struct Boundary;
@@ -108,14 +118,15 @@ private:
     }
     Nesting nesting_toward(const Vertex& vertex, const Vec3& direction) const;
     Rgb attenuation(const Nesting& nesting, const Ray& along, float t) const;
-    Rgb step_through_surfaces(const Vertex& vertex, Ray shadow_ray, const Anchor* target, bool* crossed_glass) const;
+    Rgb step_through_surfaces(const Vertex& vertex, Ray shadow_ray, const Anchor* target, uint32_t bounces_used,
+                              bool* crossed_glass) const;
 
     const Scene* scene_;
     Nesting nesting_;
     Beam beam_;
     float wavelength_;
     float eta2_ = 1;  // undoes the scaling of radiance by the index, which should not sway the roulette
-    uint32_t surface_bounces_ = 0;
+    uint32_t surface_bounces_ = 0, counted_crossings_ = 0;
     Transport transport_;
 };
 

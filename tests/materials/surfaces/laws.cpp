@@ -46,6 +46,24 @@ const std::vector<Specimen>& specimens() {
          0.65f},
         {typed("subsurface", {{"mean_free_path", 1}, {"roughness", 0.4}}), 1},
         {typed("subsurface", {{"mean_free_path", 1}, {"roughness", 0}}), 1},
+        {typed("mirror", {{"roughness", 0.7}, {"distribution", "ggx_correlated"}}), 0.6f},
+        {typed("dielectric", {{"roughness", 0.6}, {"distribution", "ggx_correlated"}, {"relative", true}}), 0.6f},
+        {typed("coated", {{"albedo", 1}}), 1},
+        {typed("coated", {{"albedo", 1}, {"roughness", 0.4}, {"distribution", "beckmann"}, {"inner_bounces", "grey"}}),
+         0.85f},
+        {typed("coated", {{"albedo", 1}, {"roughness", 0.4}, {"crossing", "smooth"}, {"absorption", 0.05}}), 0.45f},
+        {typed("coated", {{"albedo", 1}, {"metal_ior", 0}, {"metal_extinction", 1}}), 1},
+        {typed(
+             "coated",
+             {{"albedo", 1}, {"metal_ior", 0}, {"metal_extinction", 1}, {"metal_roughness", 0.4}, {"roughness", 0.4}}),
+         0.4f},
+        {typed("substrate", {{"diffuse", 1}, {"roughness", 0.4}}), 0.44f},
+        {typed("oren_nayar", {{"albedo", 0.98}}), 0.8f},
+        {typed("translucent", {{"reflectance", 0.3}, {"transmittance", 0.7}}), 1},
+        {typed("disney",
+               {{"base_color", 0.5}, {"sheen", 0.3}, {"flatness", 0.3}, {"clearcoat", 1}, {"anisotropic", 0.5}}),
+         0.4f},
+        {typed("disney", {{"base_color", 1}, {"transmission", 1}, {"roughness", 0.6}}), 0.6f},
         {typed("medium"), 1}};
     return all;
 }

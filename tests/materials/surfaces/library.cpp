@@ -39,7 +39,7 @@ TEST_CASE("a mix blends what its parts scatter, emit and cover") {
         made_material(mix_of(mix_of(typed("diffuse"), typed("dielectric", {{"transmittance", 0}})), glow, 0.4));
     double albedo = 0;
     for (int i = 0; i < 1000; ++i)
-        albedo += scattering_of(mix->choose({}, (float(i) + 0.5f) / 1000)).albedo().total.x / 1000;
+        albedo += scattering_of(mix->choose({}, (float(i) + 0.5f) / 1000, true)).albedo().total.x / 1000;
     const float opacity = mix->opacity.scalar({});
     CHECK(opacity == doctest::Approx(0.6 + 0.4 * 0.5));
     CHECK(albedo * opacity == doctest::Approx(0.6 * 0.25 + 0.4 * 0.5));

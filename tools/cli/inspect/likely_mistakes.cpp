@@ -4,25 +4,12 @@
 
 #include <set>
 
+#include "accel/shapes/meshing/refine.h"
 #include "materials/base/parameters/colour_notation.h"
 #include "renderer/scene/scene.h"
 
 namespace kaustik {
 namespace {
-
-bool is_closed_and_inside_out(const Mesh& mesh) {
-    const Vec3d centre = mesh.bounds().center();
-    Vec3d area_vector(0);
-    double area = 0, volume = 0;
-    for (uint32_t i = 0; i < mesh.triangles.size(); ++i) {
-        const auto p = mesh.corners(i);
-        const Vec3d perpendicular = (Vec3d(p[1]) - Vec3d(p[0])).cross(Vec3d(p[2]) - Vec3d(p[0]));
-        area_vector += perpendicular;
-        area += perpendicular.length();
-        volume += perpendicular.dot(Vec3d(p[0]) - centre);
-    }
-    return volume < 0 && area_vector.length() < 1e-6 * area;
-}
 
 /// Shapes with `flip` are taken to be meant as they are.
 void warn_of_inverted_solids(const Job& job, Warnings& warnings) {
@@ -34,7 +21,7 @@ void warn_of_inverted_solids(const Job& job, Warnings& warnings) {
         const Mesh* mesh = surfaces.world.geometry_of(i).mesh.get();
         if (!mesh || instance.flipped || surfaces.finish(i, 0).interior == 0) continue;
         const uint32_t object = surfaces.bindings[i].object;
-        if (examined.insert(instance.geometry).second && is_closed_and_inside_out(*mesh) &&
+        if (examined.insert(instance.geometry).second && seems_closed(*mesh) && signed_volume(*mesh) < 0 &&
             warned.insert(object).second)
             warnings.add(shapes[object - 1].location.brief(
                 "a mesh with a solid material is inside out; \"flip\": true turns it, unless it is meant as a cavity"));

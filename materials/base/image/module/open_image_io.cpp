@@ -29,11 +29,12 @@ std::unique_ptr<OIIO::ImageInput> open_image(const std::string& path, const std:
     return input;
 }
 
-std::unique_ptr<float[]> read_values(OIIO::ImageInput& input) {
+template <class Number>
+std::unique_ptr<Number[]> read_values(OIIO::ImageInput& input, OIIO::TypeDesc type) {
     const OIIO::ImageSpec& spec = input.spec();
     // Not zeroed, so that a header that lies about its size costs no memory.
-    auto values = std::make_unique_for_overwrite<float[]>(spec.image_pixels() * spec.nchannels);
-    const bool complete = input.read_image(0, 0, 0, spec.nchannels, OIIO::TypeFloat, values.get());
+    auto values = std::make_unique_for_overwrite<Number[]>(spec.image_pixels() * spec.nchannels);
+    const bool complete = input.read_image(0, 0, 0, spec.nchannels, type, values.get());
     const std::string complaint = input.geterror();
     // Some readers complain of missing data and yet report success. libjpeg also complains of harmless things.
     const bool harmless = input.format_name() == std::string("jpeg") ? complaint.find("Premature") == std::string::npos
@@ -60,8 +61,11 @@ StoredImage decode(const std::string& path, const std::string& format, std::stri
     OIIO::Filesystem::IOMemReader memory(const_cast<char*>(bytes.data()), bytes.size());
     const auto input = open_image(path, format, memory);
     const OIIO::ImageSpec& spec = input->spec();
-    StoredImage stored{
-        {}, spec.alpha_channel, !spec.format.is_floating_point(), spec.format == OIIO::TypeUInt8, read_values(*input)};
+    StoredImage stored{{}, spec.alpha_channel, !spec.format.is_floating_point()};
+    if (spec.format == OIIO::TypeUInt8)
+        stored.codes = read_values<uint8_t>(*input, OIIO::TypeUInt8);
+    else
+        stored.values = read_values<float>(*input, OIIO::TypeFloat);
     stored.header.width = spec.width;
     stored.header.height = spec.height;
     for (int channel = 0; channel < spec.nchannels; ++channel)

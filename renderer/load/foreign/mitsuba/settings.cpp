@@ -152,6 +152,7 @@ void read_integrator(const Node& integrator, Reader& reader) {
     // Mitsuba counts the edges of a path, which are one more than its bounces.
     const double depth = type.starts_with("direct") ? 2 : integrator.number("max_depth", -1);
     if (depth >= 0) keys.set("max_bounces", std::clamp(depth - 1, 0., 1e9));
+    reader.counts_crossings = depth >= 0 && (reader.is_legacy || type.find("volpath") == std::string::npos);
     if (const double reach = type == "ao" ? integrator.number("ray_length", -1) : -1; reach > 0)
         keys.set("distance", reach);
     if (integrator.flag("hide_emitters", false))

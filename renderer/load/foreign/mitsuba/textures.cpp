@@ -79,9 +79,11 @@ Value read_pattern(const Node& texture, Use use, Reader& reader) {
     const std::string& type = texture.type;
     if (type == "bitmap") return read_bitmap(texture, use, reader);
     if (type == "checkerboard") {
-        Value checker =
-            typed("uv_checker", {{"colors", Value::list({read_paint(texture, "color0", 0.4, use, reader),
-                                                         read_paint(texture, "color1", 0.2, use, reader)})}});
+        Value first = read_paint(texture, "color0", 0.4, use, reader),
+              second = read_paint(texture, "color1", 0.2, use, reader);
+        // Where it wants a number, Mitsuba 3 has the squares the other way round.
+        if (use == Use::scalar && !reader.is_legacy) std::swap(first, second);
+        Value checker = typed("uv_checker", {{"colors", Value::list({first, second})}});
         set_uv_transform(checker, to_texture(texture) * Matrix3().setScale(2.));
         return checker;
     }

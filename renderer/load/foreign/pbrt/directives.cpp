@@ -29,7 +29,8 @@ public:
         tokens_ = outer;
     }
 
-    void finish() {
+    void finish(const Location& whole_file) {
+        if (!systems_.contains("world")) whole_file.fail("there is no WorldBegin, so this is not a whole pbrt scene");
         if (!stack_.empty()) reader_.warn(stack_.back().opened_at, "this block is never closed");
         // Version 3 puts the camera in the medium that is current at the end.
         if (reader_.is_version_3 && reader_.camera) reader_.camera->state.outside = current_.state.outside;
@@ -263,7 +264,7 @@ Location parse_scene(const std::string& path, Reader& reader) {
     const std::shared_ptr<const Source> source = reader.read_included(path, 0, {});
     Parser parser(reader);
     parser.parse(source);
-    parser.finish();
+    parser.finish({source});
     return {source};
 }
 

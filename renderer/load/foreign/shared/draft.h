@@ -111,6 +111,7 @@ public:
     LoadContext& context;
     std::vector<std::filesystem::path> folders;  // at first, that of the scene file
     const Value* camera_medium = nullptr;
+    bool counts_crossings = false;  // passing through a cut-out or a medium's edge is a bounce
 
 private:
     struct Kept : Surface {

@@ -45,6 +45,7 @@ std::string Draft::name_of(const Surface& surface) {
         kept.name = unused_name(kept.hint, material_names_);
         Value& material = materials_.emplace_back(kept.material);
         material.key = kept.name;
+        if (counts_crossings && (kept.invisible || material.find("opacity"))) material.set("counts_as_bounce", true);
         material.locate(kept.location);
     }
     return kept.name;
@@ -150,7 +151,9 @@ Value Draft::finish(const Location& whole_file) {
     for (const auto& entry : object_names_) {
         Value& group = objects.edit_children().emplace_back(typed("group"));
         group.key = entry.first;
-        group.set("shapes", Value::list(std::move(members[entry.first])));
+        std::vector<Value>& own = members[entry.first];
+        if (!own.empty()) group.locate(own[0].location);
+        group.set("shapes", Value::list(std::move(own)));
     }
 
     scene_.set("materials", Value::object()).edit_children() = std::move(materials_);

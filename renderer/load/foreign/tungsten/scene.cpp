@@ -112,6 +112,7 @@ void read_integrator(const Node& integrator, Reader& reader) {
     if (found == ours.end()) reader.leave_out(integrator, std::string(name) + " stands in");
     if (integrator.number("min_bounces", 0) > 0)
         reader.approximate(integrator, "'min_bounces' is not read, so short paths count too");
+    reader.counts_crossings = true;
     reader.two_sided = integrator.flag("enable_two_sided_shading", true);
     // Tungsten counts the edges of a path, which are one more than its bounces. Its other settings trade noise for
     // time.

@@ -1,0 +1,7 @@
+// An input is a Mitsuba scene.
+
+#include "tests/fuzz/foreign.h"
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+    return kaustik::test::fuzz_foreign_scene("scene.xml", {data, data + size});
+}
