@@ -22,8 +22,8 @@ Model read_obj(ModelFile file);
 Model read_ply(ModelFile file);
 Model read_stl(ModelFile file);
 Model read_gltf(ModelFile file);
-Model read_serialized(ModelFile file);
-Model read_wo3(ModelFile file);
+Model read_serialized(const ModelFile& file);
+Model read_wo3(const ModelFile& file);
 
 /// Refuses a mesh without triangles, or beyond the limits, before any memory is taken for it.
 void require_mesh_size(const ModelFile& file, size_t triangles, size_t vertices);

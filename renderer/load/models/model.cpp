@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <functional>
 
 #include "materials/base/files/compression.h"
 #include "materials/base/files/text.h"
@@ -13,7 +14,7 @@
 namespace kaustik {
 namespace {
 
-using ModelReader = Model (*)(ModelFile);
+using ModelReader = std::function<Model(ModelFile)>;
 
 ModelReader reader_for(const std::string& path) {
     const std::string extension = format_extension(path);

@@ -36,8 +36,8 @@ TEST_CASE_FIXTURE(ForeignScene, "pbrt's field of view is that of the smaller sid
     for (const auto& [width, height] : {std::pair(8, 2), std::pair(2, 8)}) {
         load("s.pbrt", pbrt_scene(""), {fmt::format("film.width={}", width), fmt::format("film.height={}", height)});
         const Vec3 corner = job->scene->camera.ray({0, 0}, Vec2(0.5f), 0).ray.direction;
-        CHECK(-corner.x / corner.z == doctest::Approx(width / 2));
-        CHECK(corner.y / corner.z == doctest::Approx(height / 2));
+        CHECK(-corner.x / corner.z == doctest::Approx(width / 2.));
+        CHECK(corner.y / corner.z == doctest::Approx(height / 2.));
     }
 }
 

@@ -24,7 +24,7 @@ std::string refusal(const Action& action) {
 
 #define CHECK_HOLDS(text, part)                                                \
     do {                                                                       \
-        const std::string whole_text = (text);                                 \
+        const std::string& whole_text = (text);                                \
         CHECK_MESSAGE(whole_text.find(part) != std::string::npos, whole_text); \
     } while (false)
 

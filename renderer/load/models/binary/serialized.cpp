@@ -8,7 +8,8 @@ namespace kaustik {
 namespace {
 
 constexpr uint16_t serialized_signature = 0x041c;
-constexpr uint32_t has_normals = 0x1, has_uvs = 0x2, has_colours = 0x8, is_flat = 0x10, is_double = 0x2000;
+constexpr uint32_t has_normals_bit = 0x1, has_uvs_bit = 0x2, has_colours_bit = 0x8, is_flat_bit = 0x10,
+                   is_double_bit = 0x2000;
 
 Mesh read_serialized_mesh(std::string_view bytes, uint16_t version, const ModelFile& file) {
     ByteReader reader(bytes, file.location());
@@ -20,17 +21,17 @@ Mesh read_serialized_mesh(std::string_view bytes, uint16_t version, const ModelF
         reader.require(vertices, sizeof(Vector));
         values.resize(vertices);
         for (Vector& value : values)
-            value = flags & is_double ? reader.take_vector<Vector, double>() : reader.take_vector<Vector>();
+            value = flags & is_double_bit ? reader.take_vector<Vector, double>() : reader.take_vector<Vector>();
     };
     Mesh mesh;
     take_all(mesh.positions);
-    if (flags & has_normals) take_all(mesh.normals.values);
-    if (flags & has_uvs) take_all(mesh.uvs.values);
-    if (flags & has_colours) take_all(mesh.colours.values);
+    if (flags & has_normals_bit) take_all(mesh.normals.values);
+    if (flags & has_uvs_bit) take_all(mesh.uvs.values);
+    if (flags & has_colours_bit) take_all(mesh.colours.values);
     reader.require(triangles, sizeof(Triangle));
     mesh.triangles.resize(triangles);
     for (Triangle& triangle : mesh.triangles) triangle = reader.take<Triangle>();
-    if (flags & is_flat) mesh.normals = {};
+    if (flags & is_flat_bit) mesh.normals = {};
     check_and_tidy(mesh, file.location());
     return mesh;
 }
@@ -39,7 +40,7 @@ Mesh read_serialized_mesh(std::string_view bytes, uint16_t version, const ModelF
 
 /// Mitsuba's meshes: for each, a signature, a version and a zlib stream. The file ends with their offsets and their
 /// count.
-Model read_serialized(ModelFile file) {
+Model read_serialized(const ModelFile& file) {
     ByteReader reader(file.bytes, file.location());
     reader.require(2, sizeof(uint32_t));
     const auto count =

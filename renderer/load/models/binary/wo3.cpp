@@ -6,7 +6,7 @@ namespace kaustik {
 
 /// Tungsten's mesh: a 64-bit count of vertices, each a position, a normal and a uv; then a count of triangles, each
 /// three vertices and a material slot.
-Model read_wo3(ModelFile file) {
+Model read_wo3(const ModelFile& file) {
     constexpr int most_slots = 4096;
     ByteReader reader(file.bytes, file.location());
     Mesh mesh;

@@ -119,7 +119,7 @@ Frame sky_rotation(const Parameters& light) {
                                           : Value::object({{"axis", Vec3(0, 1, 0)}, {"degrees", rotation.number()}}));
     const Matrix m = turn * read_transform(light["transform"]);
     const auto axis = [&](int i) { return Vec3(Vec3d(m[i][0], m[i][1], m[i][2]).normalized()); };
-    const Frame frame{axis(0), axis(1), axis(2)};
+    Frame frame{axis(0), axis(1), axis(2)};
     if (std::abs(dot(frame.x, frame.y)) + std::abs(dot(frame.y, frame.z)) + std::abs(dot(frame.z, frame.x)) > 1e-3f)
         light.fail("transform", "the 'transform' of a sky may turn and mirror it, but not distort it");
     return frame;
