@@ -7,12 +7,15 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <exception>
 #include <optional>
 
 namespace kaustik {
 
 void parallel_for(size_t count, const std::function<void(size_t)>& body) {
-    tbb::parallel_for(size_t{0}, count, body, tbb::simple_partitioner());
+    // By default, an exception elsewhere in an outer loop would make this one return with its work undone.
+    tbb::task_group_context own(tbb::task_group_context::isolated);
+    tbb::parallel_for(size_t{0}, count, body, tbb::simple_partitioner(), own);
 }
 
 void parallel_chunks(size_t count, size_t chunk_size, const std::function<void(size_t, size_t)>& body) {
@@ -21,7 +24,17 @@ void parallel_chunks(size_t count, size_t chunk_size, const std::function<void(s
 }
 
 void parallel_invoke(const std::function<void()>& first, const std::function<void()>& second) {
-    tbb::parallel_invoke(first, second);
+    std::exception_ptr second_error;
+    const auto second_with_error_held = [&] {
+        try {
+            second();
+        } catch (...) {
+            second_error = std::current_exception();
+        }
+    };
+    tbb::task_group_context own(tbb::task_group_context::isolated);
+    tbb::parallel_invoke(first, second_with_error_held, own);
+    if (second_error) std::rethrow_exception(second_error);
 }
 
 void with_threads(int count, const std::function<void()>& work) {

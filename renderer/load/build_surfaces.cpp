@@ -34,16 +34,8 @@ public:
     SurfaceBuilder(const Parameters& scene, ModelLibrary& models) {
         if (scene.has("fog")) surfaces_.interiors[0] = read_medium(scene.record("fog"));
         const std::vector<PlacedShape> shapes = place_shapes(scene["shapes"], scene["objects"]);
-        std::exception_ptr mesh_error;  // comes after any of the materials, whichever is found first
         parallel_invoke([&] { finishes_.emplace(surfaces_, scene["materials"], models.context()); },
-                        [&] {
-                            try {
-                                load_mesh_files(shapes, models);
-                            } catch (const InputError&) {
-                                mesh_error = std::current_exception();
-                            }
-                        });
-        if (mesh_error) std::rethrow_exception(mesh_error);
+                        [&] { load_mesh_files(shapes, models); });
         count_uses(shapes, models);
         for (const PlacedShape& placed : shapes) placed.strength ? add_with_strength(placed) : add(placed);
     }

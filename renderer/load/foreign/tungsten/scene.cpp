@@ -149,8 +149,8 @@ Value read_tungsten_scene(const Value& json, LoadContext& context) {
     };
     tungsten::read_integrator(section("integrator", "path_tracer"), reader);
     tungsten::read_camera(section("camera", "pinhole"), reader);
-    const Node& renderer = section("renderer", "");
-    reader.set_section("sampler", Value::object({{"spp", renderer.number("spp", 32)}}), renderer);
+    const Node* renderer = &section("renderer", "");
+    reader.set_section("sampler", Value::object({{"spp", renderer->number("spp", 32)}}), *renderer);
     for (const Node* primitive : scene.children("primitive")) read_primitive(*primitive, "", reader);
     reader.report_unread(scene);
     return reader.finish(json.location);

@@ -40,7 +40,7 @@ std::vector<int> descendants(const GltfDocument& document, std::vector<int> node
         const std::vector<int>& children = document.at(document.gltf.nodes, nodes[i], "node").children;
         if (seen[nodes[i]]) document.fail(fmt::format("node {} has two parents, or is its own ancestor", nodes[i]));
         seen[nodes[i]] = true;
-        nodes.insert(nodes.end(), children.begin(), children.end());
+        std::copy(children.begin(), children.end(), std::back_inserter(nodes));
     }
     return nodes;
 }
