@@ -85,6 +85,17 @@ template TraversalCounts count_traversal(const Forest<KdTree>&, const Ray&);
 template TraversalCounts count_traversal(const Forest<Grid>&, const Ray&);
 template TraversalCounts count_traversal(const Forest<Octree>&, const Ray&);
 
+template <class Tree>
+void list_hits_in(const Forest<Tree>& forest, const Ray& ray, std::vector<Hit>& hits) {
+    baseline::ListedHits found{{ray.t_max, 0, 0, 0, 0}, &hits};
+    baseline::Search<baseline::Goal::all_hits, Tree>::run(forest, forest.top, ray, 0, found);
+}
+
+template void list_hits_in(const Forest<Bvh>&, const Ray&, std::vector<Hit>&);
+template void list_hits_in(const Forest<KdTree>&, const Ray&, std::vector<Hit>&);
+template void list_hits_in(const Forest<Grid>&, const Ray&, std::vector<Hit>&);
+template void list_hits_in(const Forest<Octree>&, const Ray&, std::vector<Hit>&);
+
 const Kernels& kernels_for([[maybe_unused]] Isa isa) {
 #ifdef __x86_64__
     if (isa == Isa::avx512) return avx512::kernels;

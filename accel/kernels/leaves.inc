@@ -1,7 +1,11 @@
 // What a ray does at a leaf, in any kind of tree.
 
 /// A `count` goes as the search for the closest hit does, and keeps a tally.
-enum class Goal { closest_hit, any_hit, count };
+enum class Goal { closest_hit, any_hit, count, all_hits };
+
+struct ListedHits : Hit {
+    std::vector<Hit>* list;
+};
 
 struct CountedHit : Hit {
     TraversalCounts counts;
@@ -22,7 +26,8 @@ private:
 template <Goal goal, class Tree>
 class Search {
 public:
-    using Result = std::conditional_t<goal == Goal::count, CountedHit, Hit>;
+    using Result = std::conditional_t<goal == Goal::count, CountedHit,
+                                      std::conditional_t<goal == Goal::all_hits, ListedHits, Hit>>;
 
     /// `hit` is the closest so far. `instance` is the one that the tree is placed by; 0 for the top tree.
     Search(const Forest<Tree>& forest, const Ray& ray, uint32_t instance, Result& hit)
@@ -99,6 +104,10 @@ private:
 
     /// A tie goes to the lower instance and then the lower triangle, so the order of visits does not matter.
     bool offer(const Hit& other) {
+        if constexpr (goal == Goal::all_hits) {
+            if (other.t < hit_.t) hit_.list->push_back(other);
+            return false;
+        }
         const bool wins = other.t < hit_.t || (other.t == hit_.t && std::pair(other.instance, other.primitive) <
                                                                         std::pair(hit_.instance, hit_.primitive));
         if (wins && goal != Goal::any_hit) static_cast<Hit&>(hit_) = other;

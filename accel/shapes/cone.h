@@ -12,6 +12,7 @@ public:
     Cone(const Vec3d& base, const Vec3d& top, double radius, double top_radius, bool capped);
 
     Box3 bounds() const override;
+    bool is_closed() const override { return capped_; }
     uint32_t part_count() const override { return !capped_ ? 1 : top_radius_ > 0 ? 3 : 2; }
     SurfacePoint surface(const Vec3& near, uint32_t part) const override;
     SurfaceCoordinates coordinates(const Vec3& near, uint32_t part) const override;

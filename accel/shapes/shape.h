@@ -17,6 +17,8 @@ public:
 
     /// Empty if it has no end, which keeps it out of the accelerators' trees.
     virtual Box3 bounds() const = 0;
+    /// Whether it encloses a space of finite size.
+    virtual bool is_closed() const { return false; }
     virtual uint32_t part_count() const { return 1; }
     virtual uint32_t material_slot(uint32_t /*part*/) const { return 0; }
 

@@ -13,6 +13,7 @@ public:
     float radius() const { return radius_; }
 
     Box3 bounds() const override;
+    bool is_closed() const override { return true; }
     ShapeHit intersect(const Ray& ray) const override;
     SurfacePoint surface(const Vec3& near, uint32_t part) const override;
     SurfaceCoordinates coordinates(const Vec3& near, uint32_t part) const override;

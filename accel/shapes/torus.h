@@ -11,6 +11,7 @@ public:
     Torus(const Axis& axis, double radius, double tube_radius) : axis_(axis), radius_(radius), tube_(tube_radius) {}
 
     Box3 bounds() const override { return axis_.circle_bounds({radius_, 0}, tube_); }
+    bool is_closed() const override { return true; }
     SurfacePoint surface(const Vec3& near, uint32_t part) const override;
     SurfaceCoordinates coordinates(const Vec3& near, uint32_t part) const override;
     SurfacePoint sample(const Vec2& u, uint32_t part) const override;

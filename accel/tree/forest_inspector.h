@@ -12,6 +12,8 @@ namespace kaustik {
 /// Defined by the baseline kernels alone, since all kernels take the same steps.
 template <class Tree>
 TraversalCounts count_traversal(const Forest<Tree>& forest, const Ray& ray);
+template <class Tree>
+void list_hits_in(const Forest<Tree>& forest, const Ray& ray, std::vector<Hit>& hits);
 
 template <class Tree>
 class ForestInspector final : public Inspector {
@@ -19,6 +21,8 @@ public:
     explicit ForestInspector(const Forest<Tree>& forest) : forest_(forest), world_(*forest.world) {}
 
     TraversalCounts count(const Ray& ray) const override { return count_traversal(forest_, ray); }
+
+    void list_hits(const Ray& ray, std::vector<Hit>& hits) const override { list_hits_in(forest_, ray, hits); }
 
     double sah_cost() const override {
         const double root_area = half_area(forest_.top.bounds.box());

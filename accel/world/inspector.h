@@ -2,6 +2,7 @@
 
 #include <array>
 #include <functional>
+#include <vector>
 
 #include "accel/geometry/ray.h"
 
@@ -19,11 +20,14 @@ struct NodeBox {
     int depth;                    // 0 for the root
 };
 
-/// A look inside an accelerator, for pictures and statistics. Ordinary queries pay nothing for it.
+/// A look inside an accelerator, for pictures, statistics and faces that coincide. Ordinary queries pay nothing for it.
 class Inspector {
 public:
     /// What it takes to find the ray's closest hit.
     virtual TraversalCounts count(const Ray& ray) const = 0;
+
+    /// Appends all that the ray hits, in any order and some more than once. An analytic shape gives its first hit only.
+    virtual void list_hits(const Ray& ray, std::vector<Hit>& hits) const = 0;
 
     /// The nodes visited plus the primitives tested that the surface area heuristic expects of a random line through
     /// the root's box, if no hit stops it.

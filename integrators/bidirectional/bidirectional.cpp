@@ -1,5 +1,6 @@
 #include "integrators/bidirectional/light_pass.h"
 #include "integrators/photons/progressive.h"
+#include "integrators/shared/caustics.h"
 #include "integrators/shared/common.h"
 #include "renderer/render/transport/direct_light.h"
 
@@ -19,6 +20,10 @@ public:
         has_passes = splats = true;
         if (merges) radii_.emplace(parameters, scene_, 2, 0.02f);
         warn_of_ambient(context, merges ? "vcm" : "bdpt");
+        if (!merges && find_caustics(scene_, max_bounces_, 0).seen_through_specular)
+            warn(context, "bdpt",
+                 "the caustics of point, spot and directional lights are left out where they are seen through glass or "
+                 "in a mirror; vcm, sppm and photon show them");
     }
 
     /// The weights must know how many vertices a light path has before a pass traces any.

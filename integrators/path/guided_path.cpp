@@ -31,6 +31,7 @@ public:
           runs_in_frame_((pixels_ + run_length - 1) / run_length),
           last_run_(training_paths / run_length),
           guide_(light_sample_cost(context.scene)) {
+        finds_light_by_chance = true;
         // A step near the golden section spreads any part of a pass over the frame.
         stride_ = size_t(0.618 * double(runs_in_frame_)) + 1;
         while (std::gcd(stride_, runs_in_frame_) != 1) ++stride_;
@@ -41,7 +42,11 @@ public:
 
     bool learn(uint32_t last_sample, const Control& control) override {
         const auto goal = [&] { return std::min((size_t(last_sample) + 1) * runs_in_frame_, last_run_); };
+        const size_t first_run = runs_done_;
         while (runs_done_ < goal()) {
+            // The loop has yet to put these samples on the film, so they count for half.
+            if (runs_done_ > first_run)
+                control.report("learning", double(runs_done_ - first_run) / double(goal() - first_run) / 2);
             const size_t lesson_end =
                 std::min(lesson_start_ + std::clamp(lesson_start_, first_lesson, longest_lesson), last_run_);
             if (!trace_up_to(std::min(goal(), lesson_end), control)) return false;

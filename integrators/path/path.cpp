@@ -1,5 +1,6 @@
 #include "integrators/path/guided_path.h"
 #include "integrators/path/path_step.h"
+#include "integrators/shared/caustics.h"
 #include "integrators/shared/common.h"
 
 namespace kaustik {
@@ -9,7 +10,9 @@ namespace {
 /// sampling the BSDF, and multiple importance sampling weighs the two.
 class PathTracer final : public CameraPathIntegrator {
 public:
-    PathTracer(const Scene& scene, uint32_t max_bounces) : scene_(scene), max_bounces_(max_bounces) {}
+    PathTracer(const Scene& scene, uint32_t max_bounces) : scene_(scene), max_bounces_(max_bounces) {
+        finds_light_by_chance = true;
+    }
 
     Rgb radiance(PixelSample& sample) const override {
         Path& path = sample.path;
@@ -32,6 +35,10 @@ private:
 std::unique_ptr<Integrator> make_path_tracer(const Parameters& parameters, const IntegratorContext& context) {
     warn_of_ambient(context, "path");
     const uint32_t max_bounces = read_max_bounces(parameters);
+    if (find_caustics(context.scene, max_bounces, 0).exist)
+        warn(context, "path",
+             "the caustics that point, spot and directional lights cast through glass or off mirrors are left out; "
+             "bdpt, vcm, sppm and photon show them");
     if (!parameters.flag("guiding")) return std::make_unique<PathTracer>(context.scene, max_bounces);
     return make_guided_path_tracer(context, max_bounces, size_t(parameters.integer("training_paths")));
 }

@@ -2,6 +2,7 @@
 #include "integrators/photons/pixel_caustics.h"
 #include "integrators/photons/progressive.h"
 #include "integrators/photons/shooting.h"
+#include "integrators/shared/caustics.h"
 #include "integrators/shared/common.h"
 #include "renderer/render/transport/direct_light.h"
 

@@ -7,22 +7,7 @@
 #include "integrators/shared/light_path.h"
 
 namespace kaustik {
-namespace {
-
-/// Groups the boxes by halving them until there are at most `most` balls.
-void cover_with_balls(std::span<Box3> boxes, size_t most, std::vector<Ball>& balls) {
-    Box3 all;
-    for (const Box3& box : boxes) all.extendBy(box);
-    if (most == 1 || boxes.size() == 1) return balls.push_back(Ball::around(all));
-    const size_t middle = boxes.size() / 2;
-    std::nth_element(
-        boxes.begin(), boxes.begin() + middle, boxes.end(),
-        [axis = all.majorAxis()](const Box3& a, const Box3& b) { return a.center()[axis] < b.center()[axis]; });
-    cover_with_balls(boxes.first(middle), most / 2, balls);
-    cover_with_balls(boxes.subspan(middle), most / 2, balls);
-}
-
-}  // namespace
+namespace {}  // namespace
 
 void PhotonSource::favour_view(const SamplerSettings& sampler, bool thin_elsewhere) {
     mask_.emplace(scene_, sampler);
@@ -82,23 +67,6 @@ bool PhotonSource::fly_on(LightPath& light, const Vertex& vertex, Sampler& sampl
     const std::optional<BsdfSample> bounce = light.bounce(vertex, sampler);
     flight.all_specular &= bounce && bounce->specular();
     return bounce && (flight.all_specular || kind_ != PhotonKind::caustic);
-}
-
-Aim aim_at_specular(const Scene& scene) {
-    std::vector<Box3> boxes = scene.surfaces.bounds_where(
-        [](const Finish& finish) { return finish.material->lobes.specular && !finish.material->invisible; });
-    std::vector<Ball> balls;
-    cover_with_balls(boxes, 16, balls);
-    // Of a lake or a polished floor, the part in view matters most.
-    const Ball& focus = scene.survey.focus;
-    if (std::any_of(balls.begin(), balls.end(), [&](const Ball& ball) { return ball.radius > 2 * focus.radius; }))
-        balls.push_back(focus);
-    std::vector<float> weights;
-    for (Ball& ball : balls) {
-        ball.radius = std::max(ball.radius, 1e-5f * scene.bounds.radius);
-        weights.push_back(square(std::min(ball.radius / focus.radius, 1.f)));
-    }
-    return {std::move(balls), weights};
 }
 
 PhotonShot shoot_photons(const PhotonSource& source, const SamplerSettings& sampler, size_t wanted,

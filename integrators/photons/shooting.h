@@ -49,9 +49,6 @@ private:
     float kept_elsewhere_ = 1;
 };
 
-/// Toward the shapes that have a specular lobe, of which the scene must have some.
-Aim aim_at_specular(const Scene& scene);
-
 struct PhotonShot {
     std::vector<Photon> photons;  // with their power divided among all paths
     bool complete = true;

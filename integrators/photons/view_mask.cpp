@@ -8,15 +8,14 @@ ViewMask::ViewMask(const Scene& scene, const SamplerSettings& sampler_settings)
     : centre_(scene.survey.focus.centre), cells_per_unit_(16 / scene.survey.focus.radius), hits_(1 << 18, 0) {
     constexpr uint32_t paths = 1 << 15, none = UINT32_MAX;
     const Vec2 frame(float(scene.camera.width()), float(scene.camera.height()));
-    const Nesting around_camera = Nesting::at(scene, {scene.camera.position()});
     std::vector<std::array<uint32_t, 2>> slots(paths, {none, none});
     parallel_chunks(paths, 512, [&](size_t begin, size_t end) {
         for (size_t i = begin; i < end; ++i) {
             Sampler sampler(sampler_settings, Stream::gather, UINT64_MAX - 1, uint32_t(i));
             const Sample4 first = sampler.next();
             const Moment moment = Moment::sample(scene, sampler);
-            Path path(scene, scene.camera.ray(first.xy * frame, {first.z, first.w}, moment.time).ray, around_camera,
-                      moment.wavelength, Transport::radiance);
+            Path path = Path::from_camera(scene, scene.camera.ray(first.xy * frame, {first.z, first.w}, moment.time),
+                                          moment.wavelength);
             Vertex vertex;
             for (size_t found = 0; found < 2 && path.advance(sampler, vertex);) {
                 if (is_matte(vertex)) slots[i][found++] = slot_of(vertex);

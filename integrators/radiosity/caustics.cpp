@@ -53,10 +53,10 @@ void Caustics::shoot(uint32_t index, std::vector<Landing>& landings) const {
     Sampler sampler = solve_sampler(seed_, Use::caustics, 0, index);
     const Sample4 u = sampler.next();
     const Distribution::Choice choice = lights_.sample(u.z);
-    const EmissionSample start = scene.lights.all()[choice.index]->emit(u.xy, sampler.next().xy, solved_time, &aim_);
+    const Light& light = *scene.lights.all()[choice.index];
+    const EmissionSample start = light.emit(u.xy, sampler.next().xy, solved_time, &aim_);
     if (start.failed()) return;
-    Path path(scene, start.point.ray_toward(start.direction), Nesting::at(scene, start.point), Moment().wavelength,
-              Transport::power);
+    Path path = Path::from_light(scene, light, start, Moment().wavelength);
     for_each_diffuse(path, sampler, [&](const Vertex& met, const Rgb& throughput) {
         if (path.bounces == 0) return;
         const Rgb power = start.power * throughput / (choice.probability * float(count_) * opacity_at(scene, met));

@@ -26,11 +26,14 @@ BsdfSample pass_on(Path& path, const Vertex& vertex, Sampler& sampler) {
     return path.survives(u.z) ? bounce : BsdfSample();
 }
 
-Probe::Probe(const ElementMesh& mesh, const Spot& spot, int side) : Probe(mesh.scene(), mesh.point(spot), side) {}
+Probe::Probe(const ElementMesh& mesh, const Spot& spot, int side)
+    : Probe(mesh.scene(), cleared(mesh.scene(), mesh.point(spot), side), side) {}
 
 Probe::Probe(const Scene& scene, const ElementMesh::Point& point, int side)
     : path_(scene, {point.surface.position, point.surface.normal, infinity, solved_time},
-            surroundings(scene, point.surface, side), Moment().wavelength, Transport::radiance) {
+            scene.surroundings.at(point.surface.lifted_toward(point.surface.normal * (side == 0 ? 1.f : -1.f)),
+                                  solved_time, voting_directions),
+            Moment().wavelength, Transport::radiance) {
     vertex_.point = point.surface;
     vertex_.hit = point.hit;
     vertex_.finish = &scene.surfaces.finish(point.hit.instance, point.hit.primitive);
@@ -44,9 +47,9 @@ Probe::Probe(const Path& path, const Vertex& vertex) : path_(path), vertex_(vert
     vertex_.bsdf.scattering.set(Lambert{Rgb(1)});
 }
 
-Nesting Probe::surroundings(const Scene& scene, Anchor point, int side) {
-    if (side == 1) point.normal = -point.normal;
-    return Nesting::at(scene, point);
+ElementMesh::Point Probe::cleared(const Scene& scene, ElementMesh::Point point, int side) {
+    scene.flush.uncover(point.hit, point.surface, side == 0 ? point.surface.normal : -point.surface.normal);
+    return point;
 }
 
 BsdfSample Probe::leave(Path& path, Sampler& sampler) const {

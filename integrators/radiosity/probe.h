@@ -57,7 +57,11 @@ public:
 
 private:
     Probe(const Scene& scene, const ElementMesh::Point& point, int side);
-    static Nesting surroundings(const Scene& scene, Anchor point, int side);
+    /// Few, since there are many probes, and they only need it for absorption and refraction.
+    static constexpr int voting_directions = 5;
+
+    /// With a clearance that takes rays past any flush faces.
+    static ElementMesh::Point cleared(const Scene& scene, ElementMesh::Point point, int side);
     BsdfSample leave(Path& path, Sampler& sampler) const;
 
     Path path_;

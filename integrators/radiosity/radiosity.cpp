@@ -42,6 +42,8 @@ void warn_of_approximations(const Parameters& parameters, const IntegratorContex
         say("'max_bounces' counts only diffuse bounces within the solution, not those at mirrors, glass or gloss");
     if (parameters.has("max_bounces") && has([](const Finish& finish) { return finish.material->counts_as_bounce; }))
         say("'counts_as_bounce' is left out");
+    if (parameters.has("max_bounces") && parameters.sets("solver"))
+        say("'solver' is not used, since 'max_bounces' needs the light passed on one bounce at a time");
     warn_of_ambient(context, "radiosity");
 }
 

@@ -40,7 +40,7 @@ Settings read_settings(const Parameters& integrator, uint64_t seed) {
     // Gathering adds a bounce of its own.
     if (integrator.has("max_bounces") && bounces > 0 && integrator.choice<Look>("display") == Look::gather) --bounces;
     return {{count("resolution"), integrator.has("element_size") ? integrator.number("element_size") : infinity},
-            integrator.choice<Method>("solver"),
+            integrator.has("max_bounces") ? Method::progressive : integrator.choice<Method>("solver"),
             integrator.number("residual"),
             integrator.number("contrast"),
             count("subdivisions"),

@@ -11,10 +11,8 @@ std::optional<LightPath> LightPath::start(const Scene& scene, Sampler& sampler, 
     const EmissionSample emission =
         choice.light->emit(distant ? first.xy : second.xy, distant ? second.xy : first.xy, moment.time, aim);
     if (emission.failed()) return {};
-    const Nesting nesting = distant ? Nesting() : Nesting::at(scene, emission.point);
-    return LightPath{
-        choice.light, choice.probability, emission.point, emission.power / choice.probability,
-        Path(scene, emission.point.ray_toward(emission.direction), nesting, moment.wavelength, Transport::power)};
+    return LightPath{choice.light, choice.probability, emission.point, emission.power / choice.probability,
+                     Path::from_light(scene, *choice.light, emission, moment.wavelength)};
 }
 
 std::optional<BsdfSample> LightPath::bounce(const Vertex& vertex, Sampler& sampler) {

@@ -111,7 +111,8 @@ enum class Transport : uint8_t { radiance, power };
 ///
 /// Shading normals are treated so that both directions of transport agree (Veach 1997, chapter 5). Light must arrive
 /// on the same side of both normals, or it would leak. The direction toward the viewer is instead folded back when it
-/// is below the shading horizon alone, which keeps silhouettes from turning black.
+/// is below the shading horizon alone, which keeps silhouettes from turning black. Paths from the lights reach those
+/// viewers too, by unfolding half of the directions that have such a twin.
 class Bsdf {
 public:
     Bsdf() = default;
@@ -123,7 +124,16 @@ public:
         wo_ = frame_.to_local(wo);
         wo_height_ = dot(wo, geometric_normal);
         transport_ = transport;
-        wo_folded_ = transport == Transport::radiance && fold(wo_, wo_height_);
+        tilted_ = geometric_normal != shading_normal && geometric_normal != Vec3(0);
+        mirror_ = Vec3(0);
+        if (transport == Transport::radiance) fold(wo_, wo_height_);
+    }
+
+    /// For a normal that a map has tilted. Where the model would gather light from below the untilted surface, it
+    /// gathers from the mirror image above, so a white surface stays white.
+    void mirror_at(const Vec3& untilted_normal) {
+        mirror_ = untilted_normal;
+        tilted_ = true;
     }
 
     /// For a point in a medium, where `scattering` is a phase function and nothing has a cosine. wo is local +z.
@@ -146,33 +156,34 @@ public:
     const Vec3& shading_normal() const { return frame_.z; }
 
     BsdfEval eval(const Vec3& direction) const {
-        Vec3 wi = frame_.to_local(direction);
-        const float wi_height = dot(direction, geometric_normal_);
-        const bool folded = transport_ == Transport::power && fold(wi, wi_height);
+        if (needs_care())
+            return transport_ == Transport::power ? eval_toward_viewer(direction) : eval_mirrored(direction);
+        const Vec3 wi = frame_.to_local(direction);
         const BsdfEval model = scattering.eval(wo_, wi);
-        const float eta = wo_.z * wi.z > 0 ? 1 : wo_.z > 0 ? scattering.eta : 1 / scattering.eta;
-        return {model.value * correction(wi.z, wi_height, eta), folded ? 0 : model.pdf};
+        return {model.value * correction(wi.z, dot(direction, geometric_normal_), eta_toward(wi)), model.pdf};
     }
 
     /// Whether light from a direction is above the shading horizon but hidden by the facet itself.
     bool behind_facet(const Vec3& direction) const {
-        return dot(direction, geometric_normal_) * wo_height_ < 0 && dot(direction, frame_.z) * wo_height_ > 0;
+        return dot(direction, geometric_normal_) * wo_height_ < 0 &&
+               dot(direction, mirrors() ? mirror_ : frame_.z) * wo_height_ > 0;
     }
     /// f·|cos| for such a direction, which `eval` and `sample` leave out.
     Rgb eval_behind_facet(const Vec3& direction) const {
-        return scattering.eval(wo_, frame_.to_local(direction)).value;
+        return mirrors() ? sum_over_sources(direction).value : scattering.eval(wo_, frame_.to_local(direction)).value;
     }
 
     /// The density with which a path coming from `direction` would go on to wo.
     float reverse_pdf(const Vec3& direction) const {
-        Vec3 wi = frame_.to_local(direction);
-        if (transport_ == Transport::power) fold(wi, dot(direction, geometric_normal_));
-        return wo_folded_ ? 0 : scattering.eval(wi, wo_).pdf;
+        return tilted_ ? tilted_reverse_pdf(direction) : scattering.eval(frame_.to_local(direction), wo_).pdf;
     }
 
     BsdfSample sample(const Vec2& u, float u_lobe) const {
+        if (tilted_ && transport_ == Transport::power) return sample_toward_viewer(u, u_lobe);
         BsdfSample sample = scattering.sample(wo_, u, u_lobe);
         move_to_world(sample);
+        if (mirrors() && !sample.specular() && !sample.failed() && sources_of(sample.direction)[1].chance > 0)
+            weigh_by_all_ways(sample);
         return sample;
     }
 
@@ -185,11 +196,34 @@ public:
     Scattering scattering;
 
 private:
-    static bool fold(Vec3& local, float height) {
-        if (!(local.z * height < 0)) return false;
-        local.z = -local.z;
-        return true;
+    /// A direction of the model that gathers some light, and its chance of being used by a path that brings the light.
+    struct Source {
+        Vec3 local{0};
+        float chance = 0;
+    };
+
+    static void fold(Vec3& local, float height) {
+        if (local.z * height < 0) local.z = -local.z;
     }
+
+    bool mirrors() const { return tilted_ && mirror_ != Vec3(0); }
+    bool needs_care() const { return tilted_ && (transport_ == Transport::power || mirror_ != Vec3(0)); }
+    float eta_toward(const Vec3& wi) const {
+        return wo_.z * wi.z > 0 ? 1 : wo_.z > 0 ? scattering.eta : 1 / scattering.eta;
+    }
+
+    // For tilted normals, in bsdf.cpp.
+    std::array<Source, 2> sources_of(const Vec3& light) const;
+    bool reaches_surface(const Vec3& light) const;
+    bool has_twin(const Vec3& viewer) const;
+    float even_share() const;
+    float viewer_pdf(float model_pdf, const Vec3& folded, float viewer_height, float light_height) const;
+    BsdfEval sum_over_sources(const Vec3& light) const;
+    BsdfEval eval_mirrored(const Vec3& light) const;
+    BsdfEval eval_toward_viewer(const Vec3& viewer) const;
+    float tilted_reverse_pdf(const Vec3& direction) const;
+    BsdfSample sample_toward_viewer(const Vec2& u, float u_lobe) const;
+    void weigh_by_all_ways(BsdfSample& sample) const;
 
     float correction(float wi_z, float wi_height, float eta) const {
         if (!(wo_.z * wo_height_ > 0 && wi_z * wi_height > 0)) return geometric_normal_ == Vec3(0) ? 1 : 0;
@@ -200,6 +234,8 @@ private:
     void move_to_world(BsdfSample& sample) const {
         const float wi_z = sample.direction.z;
         sample.direction = frame_.to_world(sample.direction);
+        if (const float height = mirrors() ? dot(sample.direction, mirror_) : 0; wi_z * height < 0)
+            sample.direction -= mirror_ * (2 * height);
         float wi_height = dot(sample.direction, geometric_normal_);
         // A specular ray that dives into its facet bounces off it, or smooth mirrors would have black rims.
         if (sample.specular() && wi_z * wi_height < 0) {
@@ -213,8 +249,9 @@ private:
     Vec3 geometric_normal_;
     Vec3 wo_;          // in the shading frame
     float wo_height_;  // its cosine with the geometric normal
+    Vec3 mirror_;      // the normal of `mirror_at`, or zero
     Transport transport_;
-    bool wo_folded_;
+    bool tilted_;  // the two normals differ
 };
 
 }  // namespace kaustik

@@ -14,6 +14,9 @@ struct Interior {
 
     bool operator==(const Interior&) const = default;
 
+    Rgb extinction() const { return absorption + scattering; }
+    bool is_murky() const { return !is_black(extinction()); }
+
     /// Cauchy's two-term law, fitted to the Abbe number (n_d − 1) / (n_F − n_C).
     float ior_at(float nanometres) const {
         if (abbe == 0) return ior;

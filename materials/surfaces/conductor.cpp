@@ -9,7 +9,8 @@ std::shared_ptr<Material> make_conductor(const Parameters& parameters, MaterialR
     const bool custom = parameters.has("ior");
     if (custom != parameters.has("extinction"))
         parameters.fail(custom ? "ior" : "extinction", "a conductor needs both 'ior' and 'extinction', or neither");
-    if (custom && parameters.has("metal")) parameters.fail("metal", "give 'metal' or 'ior' and 'extinction', not both");
+    if (custom && parameters.sets("metal"))
+        parameters.fail("metal", "give 'metal' or 'ior' and 'extinction', not both");
     const Metal& metal = named_metals()[parameters.choice<size_t>("metal")];
     const Texture n = custom ? reader.data(parameters, "ior") : Texture(metal.n);
     const Texture k = custom ? reader.data(parameters, "extinction") : Texture(metal.k);

@@ -15,9 +15,13 @@ Vec3 mapped_normal(const Material& material, const TexturePoint& point, const Ve
 /// The change of height per unit of u (axis 0) or v.
 float height_slope(const Texture& height, TexturePoint point, float here, int axis) {
     const Vec3& tangent = axis == 0 ? point.local_dp_du : point.local_dp_dv;
-    // Small, but large enough to survive rounding in both uv and position.
-    const float step = std::max(1e-4f * std::max(1.f, std::abs(point.uv[axis])),
-                                3e-5f * max_component(abs(point.position)) / tangent.length());
+    const Grain& grain = height.grain();
+    // As small as the pattern needs, but large enough to survive rounding in what the pattern reads.
+    constexpr float least_share = 128 * rounding_error;
+    float step = std::min({grain.uv, grain.length / tangent.length(), 0.01f});
+    if (grain.uv < infinity) step = std::max(step, least_share * std::abs(point.uv[axis]));
+    if (grain.length < infinity)
+        step = std::max(step, least_share * max_component(abs(point.position)) / tangent.length());
     point.uv[axis] += step;
     point.position += tangent * step;
     return (height.scalar(point) - here) / step;

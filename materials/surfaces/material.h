@@ -40,7 +40,7 @@ public:
     Texture opacity{Rgb(1)};  // the chance that a ray does not pass straight through
     Texture normal_map, bump_map;
     float normal_strength = 1, bump_height = 1;
-    bool right_handed_normals = false, bumps_in_uv = false, emits_from_back = false;
+    bool right_handed_normals = false, bumps_in_uv = false, emits_from_back = false, relief_keeps_light = true;
     std::shared_ptr<const Material> back;  // null if both sides are alike
 
 private:

@@ -29,7 +29,9 @@ std::vector<Parameter> common_material_parameters() {
         optional("bump_map", types::family(texture_family), {}, "Heights that tilt the normal."),
         optional("bump_height", types::number(), 0.01, "The height of a bump map's value 1, in 'bump_units'."),
         optional("bump_units", types::one_of({"scene", "uv"}), "scene",
-                 "With uv, slopes do not depend on the shape's size.")};
+                 "With uv, slopes do not depend on the shape's size."),
+        optional("below_horizon", types::one_of({"mirror", "absorb"}), "mirror",
+                 "What becomes of light that a normal map or bump map tilts into the surface.")};
 }
 
 const MaterialTable& material_table() {
@@ -77,7 +79,7 @@ void add_back(const Parameters& parameters, std::shared_ptr<const Material> back
 }
 
 void read_common_parameters(const Parameters& parameters, MaterialReader& reader, Material& material) {
-    if (parameters.has("emission")) material.emission = reader.colour(parameters, "emission");
+    if (parameters.sets("emission")) material.emission = reader.colour(parameters, "emission");
     material.emission = multiplied(material.emission, Texture(Rgb(parameters.number("emission_strength"))));
     material.opacity = multiplied(material.opacity, reader.fraction(parameters, "opacity"));
     if (parameters.has("normal_map")) material.normal_map = reader.data(parameters, "normal_map");
@@ -86,6 +88,7 @@ void read_common_parameters(const Parameters& parameters, MaterialReader& reader
     material.bump_height = parameters.number("bump_height");
     material.right_handed_normals = parameters.text("normal_frame") == "right_handed";
     material.bumps_in_uv = parameters.text("bump_units") == "uv";
+    material.relief_keeps_light = parameters.text("below_horizon") == "mirror";
     material.emits_from_back = parameters.text("emission_sides") == "both";
     material.counts_as_bounce |= parameters.flag("counts_as_bounce");
     if (parameters.has("medium")) fill_with_medium(parameters.record("medium"), material);

@@ -10,7 +10,7 @@ namespace {
 
 std::shared_ptr<Material> make_medium_boundary(const Parameters& parameters, MaterialReader& /*reader*/) {
     for (const char* key : {"emission", "opacity", "normal_map", "bump_map", "back"})
-        if (parameters.has(key)) parameters.fail(key, fmt::format("a medium has no surface to take '{}'", key));
+        if (parameters.sets(key)) parameters.fail(key, fmt::format("a medium has no surface to take '{}'", key));
     auto material = make_material({.specular = true, .transmits = true},
                                   [](const TexturePoint& /*point*/, float /*eta*/, Scattering& scattering) {
                                       scattering.set(Refractor{Microfacets(0), 1, Rgb(1), false});

@@ -10,7 +10,7 @@ Texture share_of_coverage(const Texture& first, const Texture& second, const Tex
         return Rgb(a + b > 0 ? b / (a + b) : t);
     };
     if (!first.varies() && !second.varies() && !amount.varies()) return Texture(share({}));
-    return make_texture(amount.average(), share);
+    return make_texture(amount.average(), amount.grain(), share);
 }
 
 class Mix final : public Material {

@@ -16,7 +16,8 @@ Texture multiplied(const Texture& a, const Texture& b) {
     if (is_always(b, Rgb(1))) return a;
     const Rgb average = a.average() * b.average();
     if (!a.varies() && !b.varies()) return Texture(average);
-    return make_texture(average, [=](const TexturePoint& point) { return a.colour(point) * b.colour(point); });
+    return make_texture(average, a.grain().finer(b.grain()),
+                        [=](const TexturePoint& point) { return a.colour(point) * b.colour(point); });
 }
 
 Texture blended(const Texture& a, const Texture& b, const Texture& share) {
@@ -25,7 +26,7 @@ Texture blended(const Texture& a, const Texture& b, const Texture& share) {
     const float usual = share.varies() ? std::clamp(mean(share.average()), 0.01f, 0.99f) : share.average().x;
     const Rgb average = blend(a.average(), b.average(), usual);
     if (!a.varies() && !b.varies() && !share.varies()) return Texture(average);
-    return make_texture(average, [=](const TexturePoint& point) {
+    return make_texture(average, a.grain().finer(b.grain()).finer(share.grain()), [=](const TexturePoint& point) {
         const float t = share.scalar(point);
         return t <= 0 ? a.colour(point) : t >= 1 ? b.colour(point) : blend(a.colour(point), b.colour(point), t);
     });
@@ -34,7 +35,7 @@ Texture blended(const Texture& a, const Texture& b, const Texture& share) {
 Texture at_most_one(const Texture& texture) {
     const auto limited = [](const Rgb& c) { return each_channel(c, [](float x) { return std::min(x, 1.f); }); };
     if (!texture.varies()) return Texture(limited(texture.average()));
-    return make_texture(limited(texture.average()),
+    return make_texture(limited(texture.average()), texture.grain(),
                         [=](const TexturePoint& point) { return limited(texture.colour(point)); });
 }
 

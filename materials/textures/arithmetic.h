@@ -6,7 +6,7 @@ namespace kaustik {
 
 /// A texture from a function `Rgb(const TexturePoint&)`. For `average`, see `Pattern::average`.
 template <class Function>
-Texture make_texture(const Rgb& average, Function function) {
+Texture make_texture(const Rgb& average, const Grain& grain, Function function) {
     struct Made final : Pattern {
         Made(const Rgb& mean_colour, Function lookup) : average_(mean_colour), function_(std::move(lookup)) {}
         Rgb at(const TexturePoint& point) const override { return function_(point); }
@@ -15,7 +15,7 @@ Texture make_texture(const Rgb& average, Function function) {
         Rgb average_;
         Function function_;
     };
-    return Texture(std::make_shared<Made>(average, std::move(function)));
+    return Texture(std::make_shared<Made>(average, std::move(function)), grain);
 }
 
 // Each of these gives a constant where it can.

@@ -5,7 +5,7 @@ namespace kaustik {
 namespace {
 
 Texture make_vertex_colour(const Parameters& /*parameters*/, TextureLibrary& /*library*/, TextureUse /*use*/) {
-    return make_texture(Rgb(0.5f), [](const TexturePoint& point) { return point.vertex_colour; });
+    return make_texture(Rgb(0.5f), Grain(), [](const TexturePoint& point) { return point.vertex_colour; });
 }
 
 Texture make_product(const Parameters& parameters, TextureLibrary& library, TextureUse use) {
@@ -18,7 +18,7 @@ Texture make_product(const Parameters& parameters, TextureLibrary& library, Text
 Texture make_threshold(const Parameters& parameters, TextureLibrary& library, TextureUse /*use*/) {
     const Texture input = library.make(parameters["input"], TextureUse::data);
     const float level = parameters.number("level");
-    return make_texture(Rgb(0.5f),
+    return make_texture(Rgb(0.5f), input.grain(),
                         [=](const TexturePoint& point) { return Rgb(input.scalar(point) >= level ? 1.f : 0.f); });
 }
 
@@ -34,7 +34,7 @@ Texture make_power(const Parameters& parameters, TextureLibrary& library, Textur
         return each_channel(colour, [=](float x) { return std::min(std::pow(x, exponent), float(types::largest)); });
     };
     if (!input.varies()) return Texture(raised(input.average()));
-    return make_texture(raised(input.average()),
+    return make_texture(raised(input.average()), input.grain(),
                         [=](const TexturePoint& point) { return raised(input.colour(point)); });
 }
 

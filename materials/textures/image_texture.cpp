@@ -43,10 +43,12 @@ Texture make_image(const Parameters& parameters, TextureLibrary& library, Textur
     // A negative bias is left out, since it could make the average black while some texels are not.
     const Rgb average =
         without_negatives(select_channel(lookup.image->average(), channel) * multiplier + without_negatives(bias));
-    return make_texture(average, [=](const TexturePoint& point) {
-        const std::optional<MappedPoint> mapped = mapping.at(point);
-        return mapped ? without_negatives(select_channel(lookup.at(*mapped), channel) * multiplier + bias) : Rgb(0);
-    });
+    const MipMap::Level& size = lookup.image->levels()[0];
+    return make_texture(
+        average, mapping.grain(1 / float(std::max(size.width, size.height))), [=](const TexturePoint& point) {
+            const std::optional<MappedPoint> mapped = mapping.at(point);
+            return mapped ? without_negatives(select_channel(lookup.at(*mapped), channel) * multiplier + bias) : Rgb(0);
+        });
 }
 
 }  // namespace

@@ -140,4 +140,15 @@ std::optional<MappedPoint> Mapping::at(const TexturePoint& point) const {
     return mapped;
 }
 
+Grain Mapping::grain(float feature) const {
+    constexpr float steps_per_feature = 32;
+    const float step = feature / (steps_per_feature * std::max(u_axis_.length(), v_axis_.length()));
+    if (!projection_) return {.uv = step};
+    // How fast it changes with position: exact for a planar projection, and a guess for the others.
+    float rate = 0;
+    for (const Vec3& unit : {Vec3(1, 0, 0), Vec3(0, 1, 0), Vec3(0, 0, 1)})
+        rate = std::max(rate, (projection_(unit).value_or(Vec2(1)) - projection_(Vec3(0)).value_or(Vec2(0))).length());
+    return {.length = step / (rate > 0 ? rate : 1)};
+}
+
 }  // namespace kaustik

@@ -25,6 +25,8 @@ public:
     Mapping(const Parameters& parameters, bool wants_footprint);
 
     std::optional<MappedPoint> at(const TexturePoint& point) const;
+    /// Of a flat texture whose finest features have this size.
+    Grain grain(float feature) const;
 
 private:
     Vec2 transformed(const Vec2& step) const { return u_axis_ * step.x + v_axis_ * step.y; }

@@ -32,17 +32,20 @@ FractalNoise read_noise(const Parameters& parameters) {
 
 /// `share(TexturePoint)` is that of the second colour.
 template <class Share>
-Texture two_colour_pattern(const Parameters& parameters, TextureLibrary& library, TextureUse use, const Share& share) {
+Texture two_colour_pattern(const Parameters& parameters, TextureLibrary& library, TextureUse use, const Grain& grain,
+                           const Share& share) {
     const std::vector<Value>& colours = parameters["colors"].children();
     return blended(library.make(colours[0], use), library.make(colours[1], use),
-                   make_texture(Rgb(0.5f), [=](const TexturePoint& point) { return Rgb(share(point)); }));
+                   make_texture(Rgb(0.5f), grain, [=](const TexturePoint& point) { return Rgb(share(point)); }));
 }
 
 /// The same with `share(Vec3)`, of the scaled position.
 template <class Share>
 Texture solid_pattern(const Parameters& parameters, TextureLibrary& library, TextureUse use, const Share& share) {
     const Vec3 scale = parameters.vector("scale"), offset = parameters.vector("offset");
-    return two_colour_pattern(parameters, library, use,
+    // A thousandth of the coarsest noise is still small beside the octaves that show.
+    const Grain grain{.length = 1e-3f / max_component(abs(scale))};
+    return two_colour_pattern(parameters, library, use, grain,
                               [=](const TexturePoint& point) { return share(point.position * scale + offset); });
 }
 
@@ -58,7 +61,7 @@ Texture make_checker(const Parameters& parameters, TextureLibrary& library, Text
 
 Texture make_uv_checker(const Parameters& parameters, TextureLibrary& library, TextureUse use) {
     const Mapping mapping(parameters, false);
-    return two_colour_pattern(parameters, library, use, [=](const TexturePoint& point) {
+    return two_colour_pattern(parameters, library, use, mapping.grain(0.01f), [=](const TexturePoint& point) {
         const std::optional<MappedPoint> mapped = mapping.at(point);
         return mapped ? cell_parity({mapped->uv.x, mapped->uv.y, 0}) : 0;
     });

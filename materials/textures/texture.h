@@ -27,21 +27,32 @@ public:
     virtual Rgb average() const = 0;
 };
 
+/// Steps in the shape's space and in uv that are small beside a pattern's finest features, for measuring its slope.
+/// Each is infinite if the pattern does not depend on it.
+struct Grain {
+    float length = infinity, uv = infinity;
+
+    Grain finer(const Grain& other) const { return {std::min(length, other.length), std::min(uv, other.uv)}; }
+};
+
 /// A parameter that is a constant or a pattern. A constant costs no call.
 class Texture {
 public:
     explicit Texture(const Rgb& constant = Rgb(0)) : average_(constant) {}
-    explicit Texture(std::shared_ptr<const Pattern> pattern)
-        : average_(pattern->average()), pattern_(std::move(pattern)) {}
+    Texture(std::shared_ptr<const Pattern> pattern, const Grain& grain)
+        : average_(pattern->average()), grain_(grain), pattern_(std::move(pattern)) {}
 
     bool varies() const { return pattern_ != nullptr; }
     const Rgb& average() const { return average_; }
+
+    const Grain& grain() const { return grain_; }
 
     Rgb colour(const TexturePoint& point) const { return pattern_ ? pattern_->at(point) : average_; }
     float scalar(const TexturePoint& point) const { return pattern_ ? mean(pattern_->at(point)) : average_.x; }
 
 private:
     Rgb average_;
+    Grain grain_;
     std::shared_ptr<const Pattern> pattern_;
 };
 

@@ -59,7 +59,7 @@ private:
             if (placed.shape->find("type")->text() == "mesh") {
                 const Parameters mesh = shape_table().read(*placed.shape);
                 requests.push_back(
-                    {mesh.path("file"), mesh.location("file"), !placed.material && !mesh.has("materials")});
+                    {mesh.path("file"), mesh.location("file"), !placed.material && !mesh.sets("materials")});
             }
         models.load(requests);
     }

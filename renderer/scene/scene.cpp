@@ -1,26 +1,19 @@
 #include "renderer/scene/scene.h"
 
-#include <set>
-
-#include "accel/shapes/meshing/refine.h"
+#include "accel/machine/parallel.h"
+#include "renderer/scene/lights/area_light.h"
 #include "renderer/scene/lights/light_types.h"
 
 namespace kaustik {
 namespace {
 
-bool has_open_medium(const Surfaces& surfaces) {
-    std::set<uint32_t> examined;
-    for (uint32_t i = 0; i < surfaces.world.instances.size(); ++i) {
-        const Mesh* mesh = surfaces.world.geometry_of(i).mesh.get();
-        if (mesh && surfaces.finish(i, 0).material->invisible &&
-            examined.insert(surfaces.world.instances[i].geometry).second && !seems_closed(*mesh))
-            return true;
-    }
-    return false;
+Surfaces with_closed_shapes_found(Surfaces surfaces) {
+    surfaces.find_closed_shapes();
+    return surfaces;
 }
 
-SceneFeatures find_features(const Surfaces& surfaces, const Camera& camera) {
-    SceneFeatures features{.motion = camera.moves(), .open_media = has_open_medium(surfaces)};
+SceneFeatures find_features(const Surfaces& surfaces, const FlushFaces& flush, const Camera& camera) {
+    SceneFeatures features{.motion = camera.moves(), .see_through = flush.touches_an_interior()};
     for (const Instance& instance : surfaces.world.instances) features.motion |= instance.motion != nullptr;
     for (const Interior& interior : surfaces.interiors) {
         features.dispersion |= interior.abbe > 0;
@@ -70,9 +63,15 @@ ViewSurvey survey_view(const Scene& scene) {
 
 Ball enclosing_ball(const Scene& scene, const LightList& light_list) {
     Box3 box = scene.box;
-    const Interior& fog = scene.surfaces.interiors[0];
-    if (box.isEmpty() || !is_black(fog.absorption + fog.scattering)) {
-        box.extendBy(scene.camera.position());
+    if (box.isEmpty() || scene.surfaces.interiors[0].is_murky()) {
+        // Rays start all over the frame of a parallel camera, and all along the way of a moving one.
+        constexpr int times = 16;
+        const Vec2 frame(float(scene.camera.width()), float(scene.camera.height()));
+        for (int i = 0; i < 4 * (times + 1); ++i) {
+            const int step = i / 4;
+            const Vec2 corner = Vec2(float(i & 1), float(i >> 1 & 1)) * frame;
+            box.extendBy(scene.camera.unclipped_ray(corner, Vec2(0.5f), float(step) / times).ray.origin);
+        }
         for (const auto& light : light_list.lights) box.extendBy(light->bounds().box);
     }
     Ball ball = Ball::around(box);
@@ -83,19 +82,48 @@ Ball enclosing_ball(const Scene& scene, const LightList& light_list) {
 }  // namespace
 
 Scene::Scene(Surfaces shapes, Camera view, LightList light_list, const AcceleratorType& accelerator_type)
-    : surfaces(std::move(shapes)),
+    : surfaces(with_closed_shapes_found(std::move(shapes))),
       camera(std::move(view)),
       accelerator(accelerator_type.build(surfaces.world)),
+      flush(surfaces, *accelerator),
+      surroundings(surfaces, *accelerator, flush),
       ambient(light_list.ambient),
-      features(find_features(surfaces, camera)),
-      box(surfaces.world.bounds()) {
+      features(find_features(surfaces, flush, camera)),
+      box(surfaces.world.bounds()),
+      camera_mount_(flush.finder(), camera.position()) {
     bounds = enclosing_ball(*this, light_list);
     survey = survey_view(*this);
-    lights = LightSet(std::move(light_list.lights), surfaces, bounds, survey.focus);
-    for (const Box3& part : surfaces.bounds_where([](const Finish& finish) { return finish.interior != 0; }))
-        interiors_box.extendBy(part);
-    for (const uint32_t plane : surfaces.world.unbounded())
-        if (surfaces.finish(plane, 0).interior != 0) interiors_box.extendBy(surfaces.world.surroundings().back());
+    lights = LightSet(std::move(light_list.lights), surfaces, flush, bounds, survey.focus);
+    place_landmarks();
+}
+
+void Scene::place_landmarks() {
+    if (surfaces.interiors.size() == 1) return;
+    // Enough to find a small opening, unless there are very many lights.
+    constexpr size_t most_directions = 255, directions_for_all_lights = 1 << 16;
+    const auto landmark = [&](const Vec3& position, size_t directions) {
+        return Surroundings::Landmark{position, surroundings.at(position, 0, int(directions))};
+    };
+    const Ray view = camera.ray(Vec2(float(camera.width()), float(camera.height())) / 2, Vec2(0.5f), 0).ray;
+    camera_landmark_ = landmark(camera_mount_.lifted_toward(view.origin, view.direction), most_directions);
+
+    std::vector<const Light*> first_of_group;
+    for (const auto& light : lights.all())
+        if (!light->distant && light->group == first_of_group.size()) first_of_group.push_back(light.get());
+    light_landmarks_.resize(first_of_group.size());
+    parallel_for(first_of_group.size(), [&](size_t group) {
+        constexpr uint32_t tries = 64;
+        Vec3 position = first_of_group[group]->bounds().box.center();
+        for (uint32_t i = 0; i < tries; ++i) {
+            const Vec2 u = fibonacci_point((i + tries / 3) % tries, tries);
+            const EmissionSample emission = first_of_group[group]->emit(u, u, 0, nullptr);
+            if (emission.failed()) continue;
+            position = emission.point.lifted_toward(emission.direction);
+            break;
+        }
+        light_landmarks_[group] = landmark(
+            position, std::clamp<size_t>(directions_for_all_lights / first_of_group.size(), 7, most_directions));
+    });
 }
 
 }  // namespace kaustik

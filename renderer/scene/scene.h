@@ -4,7 +4,8 @@
 #include "renderer/scene/cameras/camera.h"
 #include "renderer/scene/lights/light_set.h"
 #include "renderer/scene/ray_count.h"
-#include "renderer/scene/surfaces/surfaces.h"
+#include "renderer/scene/surfaces/mount.h"
+#include "renderer/scene/surfaces/surroundings.h"
 
 namespace kaustik {
 
@@ -18,7 +19,6 @@ struct SceneFeatures {
     bool scattering_media = false;
     bool see_through = false;  // some surface lets shadow rays pass: a cut-out, or the edge of a medium
     bool specular = false;
-    bool open_media = false;  // the boundary of some medium does not close by itself
 };
 
 /// What a few rays through the camera found. Defaults for radii come from it, so that they suit any scale.
@@ -46,17 +46,38 @@ public:
         return accelerator->occluded(ray);
     }
 
+    /// Where a path from the camera starts, and in what. It moves the ray off any face that the camera lies in.
+    Nesting start_from_camera(Ray& ray) const {
+        ray.origin = camera_mount_.lifted_toward(ray.origin, ray.direction);
+        return surroundings.near(camera_landmark_, ray.origin, ray.time);
+    }
+
+    /// What a ray from a light starts in.
+    Nesting around(const Light& light, const Ray& ray) const {
+        return light.distant || light_landmarks_.empty()
+                   ? Nesting()
+                   : surroundings.near(light_landmarks_[light.group], ray.origin, ray.time);
+    }
+
     Surfaces surfaces;
     Camera camera;
     std::unique_ptr<Accelerator> accelerator;
+    FlushFaces flush;
+    Surroundings surroundings;
     LightSet lights;
     Rgb ambient;
 
     SceneFeatures features;
     ViewSurvey survey;
-    Box3 box;            // around the shapes
-    Ball bounds;         // a little larger; fog fills it, and it then holds the camera and lights too
-    Box3 interiors_box;  // around the shapes that have an interior
+    Box3 box;     // around the shapes
+    Ball bounds;  // a little larger; fog fills it, and it then holds the camera and lights too
+
+private:
+    void place_landmarks();
+
+    Mount camera_mount_;
+    Surroundings::Landmark camera_landmark_;
+    std::vector<Surroundings::Landmark> light_landmarks_;  // by group; none if there are no interiors
 };
 
 }  // namespace kaustik

@@ -6,6 +6,7 @@
 
 #include "materials/base/parameters/validate.h"
 #include "tools/cli/cluster/cluster.h"
+#include "tools/cli/cluster/launcher.h"
 #include "tools/cli/shared/command.h"
 #include "tools/cli/shared/version.h"
 
@@ -70,6 +71,27 @@ std::unique_ptr<Command> parse(const std::vector<std::string>& arguments, std::o
     return nullptr;
 }
 
+/// Known before the arguments are parsed, so that only one rank reports a slip in them.
+bool spreads_work(const std::vector<std::string>& arguments) {
+    const auto asks_for_help = [](const std::string& argument) { return argument == "-h" || argument == "--help"; };
+    if (arguments.empty() || std::any_of(arguments.begin(), arguments.end(), asks_for_help)) return false;
+    const std::vector<CommandType> commands = make_commands();
+    return std::any_of(commands.begin(), commands.end(),
+                       [&](const CommandType& type) { return type.spreads_work && type.name == arguments[0]; });
+}
+
+/// Each task may have been given work of its own, which cannot be told from here. So it goes on.
+void tell_of_lone_task(const std::vector<std::string>& arguments) {
+    const std::optional<PlaceAmongOthers> task = lone_slurm_task();
+    const auto is_shard = [](const std::string& argument) { return argument.starts_with("--shard"); };
+    if (!task || std::any_of(arguments.begin(), arguments.end(), is_shard)) return;
+    std::cerr << fmt::format(
+        "kaustik: Slurm task {} of {} has no MPI, so it does all the work alone, and tasks with the same arguments "
+        "write the same files; "
+        "use 'srun --mpi=pmix', mpirun or --shard, or set KAUSTIK_MPI=0 if each has work of its own\n",
+        task->index, task->count);
+}
+
 }  // namespace
 
 int run_command_line(const std::vector<std::string>& arguments) {
@@ -83,7 +105,18 @@ int run_command_line(const std::vector<std::string>& arguments) {
         std::ostringstream unseen;
         if (const std::unique_ptr<Command> command = parse(arguments, unseen)) command->assist();
     };
-    return report_failures([&] { return Cluster::of_process().run(arguments, lead, assist); });
+    return report_failures([&] {
+        if (spreads_work(arguments)) {
+            tell_of_lone_task(arguments);
+            return Cluster::of_process().run(arguments, lead, assist);
+        }
+        // A rank can start MPI only once, and a script may want it for a render that follows.
+        const std::optional<PlaceAmongOthers> rank = mpi_rank_from_launcher();
+        if (!rank || rank->index == 0) return lead();
+        std::cerr << fmt::format(
+            "kaustik: rank {} leaves this command to rank 0; KAUSTIK_MPI=0 makes it run here too\n", rank->index);
+        return exit_status::done;
+    });
 }
 
 }  // namespace kaustik

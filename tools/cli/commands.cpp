@@ -13,11 +13,11 @@ namespace kaustik {
 std::vector<CommandType> make_commands() {
     add_builtin_integrators();
     std::vector<CommandType> commands;
-    commands.push_back({"render", "Render scene or mesh files", make_render_command()});
+    commands.push_back({"render", "Render scene or mesh files", make_render_command(), true});
     commands.push_back({"merge", "Join the shards of a render", make_merge_command()});
     commands.push_back({"compare", "Compare integrators at equal time or samples", make_compare_command()});
     commands.push_back(
-        {"regress", "Render a suite of scenes and test them against references", make_regress_command()});
+        {"regress", "Render a suite of scenes and test them against references", make_regress_command(), true});
     commands.push_back({"diff", "Measure how far an image is from a reference", make_diff_command()});
     commands.push_back({"tonemap", "Convert an image, with exposure and a tone curve", make_tonemap_command()});
     commands.push_back({"check", "Validate and summarise a scene without rendering it", make_check_command()});

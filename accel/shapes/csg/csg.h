@@ -33,6 +33,7 @@ public:
     Extent extent() const { return extent_; }
 
     Box3 bounds() const override { return bounds_; }
+    bool is_closed() const override { return !bounds_.isEmpty(); }
     uint32_t part_count() const override { return part_count_; }
     uint32_t material_slot(uint32_t part) const override;
     ShapeHit intersect(const Ray& ray) const override;

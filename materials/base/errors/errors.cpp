@@ -6,6 +6,7 @@
 #include <cctype>
 #include <functional>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 namespace kaustik {
@@ -15,18 +16,33 @@ bool continues_character(char byte) {
     return (static_cast<unsigned char>(byte) & 0xc0) == 0x80;
 }
 
-/// Levenshtein distance, ignoring case.
-size_t edit_distance(std::string_view a, std::string_view b) {
-    std::vector<size_t> row(b.size() + 1);
+std::string lower(std::string_view text) {
+    constexpr size_t longest_compared = 100;
+    std::string result(text.substr(0, longest_compared));
+    for (char& letter : result) letter = char(std::tolower(static_cast<unsigned char>(letter)));
+    return result;
+}
+
+/// Levenshtein distance, where swapping two neighbours is also one edit (Damerau 1964).
+size_t edit_distance(const std::string& a, const std::string& b) {
+    std::vector<size_t> row(b.size() + 1), previous = row, before_that = row;
     std::iota(row.begin(), row.end(), size_t{0});
-    for (const unsigned char letter : a) {
-        size_t diagonal = row[0]++;
+    for (size_t i = 0; i < a.size(); ++i) {
+        before_that = std::exchange(previous, row);
+        row[0] = i + 1;
         for (size_t j = 0; j < b.size(); ++j) {
-            const bool differs = std::tolower(letter) != std::tolower(static_cast<unsigned char>(b[j]));
-            diagonal = std::exchange(row[j + 1], std::min({row[j] + 1, row[j + 1] + 1, diagonal + differs}));
+            row[j + 1] = std::min({row[j] + 1, previous[j + 1] + 1, previous[j] + (a[i] != b[j])});
+            if (i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j])
+                row[j + 1] = std::min(row[j + 1], before_that[j - 1] + 1);
         }
     }
     return row.back();
+}
+
+/// A slip spoils at most a third of a word. A long enough part of a name, such as "color" of "base_color", counts too.
+bool is_alike(const std::string& a, const std::string& b, size_t edits) {
+    const auto& [shorter, longer] = a.size() < b.size() ? std::tie(a, b) : std::tie(b, a);
+    return 3 * edits <= longer.size() || (shorter.size() >= 4 && longer.find(shorter) != std::string::npos);
 }
 
 }  // namespace
@@ -59,6 +75,11 @@ void Warnings::add(std::string message) {
     messages_.push_back(std::move(message));
 }
 
+void Warnings::add_missing_file(std::string message) {
+    lacks_files_ = true;
+    add(std::move(message));
+}
+
 std::vector<std::string> Warnings::take() {
     const std::scoped_lock lock(mutex_);
     std::sort(messages_.begin(), messages_.end());
@@ -67,12 +88,12 @@ std::vector<std::string> Warnings::take() {
 }
 
 std::string nearest_name(std::string_view word, const std::vector<std::string>& candidates) {
-    constexpr size_t longest_compared = 100;
+    const std::string written = lower(word);
     std::string best;
     size_t fewest = std::string::npos;
     for (const std::string& candidate : candidates) {
-        const size_t edits = edit_distance(word.substr(0, longest_compared), candidate.substr(0, longest_compared));
-        if (edits < fewest) {
+        const size_t edits = edit_distance(written, lower(candidate));
+        if (edits < fewest && is_alike(written, lower(candidate), edits)) {
             fewest = edits;
             best = candidate;
         }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 #include <stdexcept>
@@ -42,15 +43,19 @@ struct Location {
 class Warnings {
 public:
     void add(std::string message);
+    /// For a file that the scene names and has to do without.
+    void add_missing_file(std::string message);
+    bool lacks_files() const { return lacks_files_; }
     /// Those not yet taken, sorted so that the order does not depend on threads.
     std::vector<std::string> take();
 
 private:
     std::mutex mutex_;
     std::vector<std::string> messages_;
+    std::atomic<bool> lacks_files_ = false;
 };
 
-/// The candidate that is fewest edits from a misspelt word; empty if there are none.
+/// The candidate that is fewest edits from a misspelt word; empty if none is like it.
 std::string nearest_name(std::string_view word, const std::vector<std::string>& candidates);
 
 }  // namespace kaustik

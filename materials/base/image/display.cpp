@@ -89,4 +89,11 @@ std::vector<uint8_t> to_display(const Image& image, const DisplaySettings& setti
     return codes;
 }
 
+Image as_displayed(const Image& image, const DisplaySettings& settings) {
+    const std::vector<uint8_t> codes = to_display(image, settings, false);
+    Image shown(image.width, image.height);
+    for (size_t i = 0; i < codes.size(); ++i) shown.values[i] = srgb_to_linear(float(codes[i]) / 255);
+    return shown;
+}
+
 }  // namespace kaustik

@@ -27,4 +27,7 @@ float automatic_exposure(const Image& image);
 /// Interleaved R, G and B codes, then alpha if `with_alpha`, for which the image needs a channel "A".
 std::vector<uint8_t> to_display(const Image& image, const DisplaySettings& settings, bool with_alpha = false);
 
+/// The linear colours that are read back from those codes.
+Image as_displayed(const Image& image, const DisplaySettings& settings);
+
 }  // namespace kaustik

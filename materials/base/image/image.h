@@ -15,6 +15,13 @@ struct Image {
     std::vector<float> values;
     std::map<std::string, std::string> metadata;  // kept in EXR files
 
+    /// Whether the colour is as yet not multiplied by the channel "A", as in a PNG file. In a render it is.
+    bool straight_alpha = false;
+    /// Whether its file holds integers, as pictures for display do, which end at white.
+    bool display_referred = false;
+    /// Which layer or part of its file gave R, G and B, if the file had no plain ones or several parts.
+    std::string chosen_layer;
+
     /// Where a cropped image lies in its frame. The frame's size is 0 for an image that is whole.
     int left = 0, top = 0, frame_width = 0, frame_height = 0;
 

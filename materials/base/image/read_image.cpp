@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "materials/base/image/codecs.h"
+#include "materials/base/image/picture_layer.h"
 
 namespace kaustik {
 namespace {
@@ -30,7 +31,9 @@ std::string image_format(const std::string& path, std::string_view bytes) {
 
 /// Which of the file's channels goes in each place: R, G and B, then alpha and the others in their own order.
 std::vector<int> channel_order(const Image& header) {
-    std::vector<int> order{header.find_channel("R"), header.find_channel("G"), header.find_channel("B")};
+    const std::string layer = find_picture_layer(header.channels).prefix;
+    std::vector<int> order{header.find_channel(layer + "R"), header.find_channel(layer + "G"),
+                           header.find_channel(layer + "B")};
     if (*std::min_element(order.begin(), order.end()) < 0) {
         const int luma = header.find_channel("Y");
         if (header.channels.size() >= 3 && luma != 0)
@@ -44,7 +47,9 @@ std::vector<int> channel_order(const Image& header) {
 }
 
 int alpha_channel(const StoredImage& stored) {
-    return stored.header.find_channel("A") >= 0 ? stored.header.find_channel("A") : stored.alpha_channel;
+    const std::string layer = find_picture_layer(stored.header.channels).prefix;
+    const int own = stored.header.find_channel(layer + "A");
+    return own >= 0 || !layer.empty() ? own : stored.alpha_channel;
 }
 
 Image arrange_channels(const StoredImage& stored) {
@@ -53,6 +58,8 @@ Image arrange_channels(const StoredImage& stored) {
     const int alpha = alpha_channel(stored);
     Image image = header;
     image.channels = {"R", "G", "B"};
+    if (const std::string& red = header.channels[order[0]]; red.find('.') != std::string::npos)
+        image.chosen_layer = red.substr(0, red.rfind('.'));
     for (size_t place = 3; place < order.size(); ++place)
         image.channels.push_back(order[place] == alpha ? "A" : header.channels[order[place]]);
     image.values.resize(image.pixel_count() * order.size());
@@ -81,6 +88,7 @@ ColourSpace space_of(const StoredImage& stored, ColourSpace asked) {
 
 Image linear_image(const StoredImage& stored, ColourSpace asked) {
     Image image = arrange_channels(stored);
+    image.display_referred = stored.has_integers;
     if (const ColourSpace space = space_of(stored, asked); space != ColourSpace::linear)
         make_linear(image, space, stored.codes != nullptr);
     return image;

@@ -17,8 +17,9 @@ inline float decoded(float value, ColourSpace space) {
     return space == ColourSpace::srgb ? srgb_to_linear(value) : value;
 }
 
-/// Reads any format that OpenImageIO knows. Grey becomes R, G and B; alpha is the channel "A", and is not multiplied
-/// in. Throws InputError for a file that is missing, damaged or too large.
+/// Reads any format that OpenImageIO knows. Grey becomes R, G and B; alpha is the channel "A", and the colour is left
+/// as the file has it. Of an EXR file with several layers or parts, the picture gives R, G and B. Throws InputError for
+/// a file that is missing, damaged or too large.
 Image read_image(const std::string& path, ColourSpace space = ColourSpace::automatic);
 
 /// The same for an image that a scene depends on.

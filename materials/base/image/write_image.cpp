@@ -4,6 +4,7 @@
 
 #include "materials/base/files/atomic_file.h"
 #include "materials/base/files/text.h"
+#include "materials/base/image/alpha.h"
 #include "materials/base/image/codecs.h"
 
 namespace kaustik {
@@ -46,6 +47,9 @@ std::vector<float> colour_values(const Image& image, bool with_alpha) {
 
 std::string encode_as(const ImageFormat& format, const Image& image, const DisplaySettings& display) {
     const bool is_display = format.content == ImageFormat::Content::display;
+    if (format.has_alpha && image.find_channel("A") >= 0 && image.straight_alpha != is_display)
+        return encode_as(format, is_display ? with_straight_alpha(image) : with_multiplied_alpha(image, false),
+                         display);
     const auto encode = [&](int channels, const void* values, const Image* layers = nullptr) {
         return image_codecs().encode(format.extension, format.compression,
                                      {image.width, image.height, channels, is_display, values, layers});
@@ -66,6 +70,13 @@ std::string encode_as(const ImageFormat& format, const Image& image, const Displ
 void require_image_path(const std::string& path) {
     format_of(path.find('.') == std::string::npos ? "./" + path : path);
     require_writable(path);
+}
+
+void require_image_size(const std::string& path, int width, int height) {
+    constexpr int longest_jpeg_side = 65500;  // libjpeg's limit
+    if (std::string_view(format_of(path).extension).starts_with("jp") && std::max(width, height) > longest_jpeg_side)
+        throw InputError(fmt::format("{}: a JPEG file cannot hold {}x{} pixels; its longest side is {}", path, width,
+                                     height, longest_jpeg_side));
 }
 
 bool holds_layers(const std::string& path) {

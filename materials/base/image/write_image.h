@@ -8,10 +8,13 @@
 namespace kaustik {
 
 // The extension picks the format. EXR, TIFF and Radiance HDR are linear; PNG and JPEG go through the display settings.
-// A channel "A" is kept in EXR, TIFF and PNG.
+// A channel "A" is kept in EXR and TIFF with the colour multiplied by it, and in PNG with straight colour.
 
 /// Throws InputError unless the extension is known and the file could be written.
 void require_image_path(const std::string& path);
+
+/// Throws InputError if the format cannot hold a picture of this size.
+void require_image_size(const std::string& path, int width, int height);
 
 /// Whether the format keeps every channel, the metadata and the crop window: true for EXR.
 bool holds_layers(const std::string& path);

@@ -19,6 +19,10 @@ const Value& Parameters::operator[](std::string_view key) const {
     return written ? *written : declared(key).fallback;
 }
 
+bool Parameters::sets(std::string_view key) const {
+    return has(key) && (*this)[key].to_string() != declared(key).fallback.to_string();
+}
+
 Rgb Parameters::colour(std::string_view key) const {
     const std::vector<Type>& forms = declared(key).type.parts;
     const auto grey =

@@ -16,6 +16,9 @@ public:
     /// Whether the key was written, as opposed to defaulted.
     bool has(std::string_view key) const { return object_->find(key) != nullptr; }
 
+    /// Whether it is written, and is not just the default written out, as an editor may do.
+    bool sets(std::string_view key) const;
+
     /// The written value, or else the default. Asking for an undeclared key is a logic error.
     const Value& operator[](std::string_view key) const;
 

@@ -173,9 +173,11 @@ std::string describe(const Type& type) {
 std::string unknown_name(std::string_view noun, std::string_view word, const std::vector<std::string>& known) {
     const std::string problem = fmt::format("unknown {} '{}'", noun, word);
     if (known.empty()) return problem + "; there are none";
-    const std::string guess = fmt::format("{}; did you mean '{}'?", problem, nearest_name(word, known));
-    return known.size() == 1 || known.size() > 16 ? guess
-                                                  : fmt::format("{} (valid: {})", guess, fmt::join(known, ", "));
+    const std::string nearest = nearest_name(word, known);
+    const std::string guess = nearest.empty() ? problem : fmt::format("{}; did you mean '{}'?", problem, nearest);
+    // Without a guess, even a long list is some help.
+    const bool lists = nearest.empty() ? known.size() <= 48 : known.size() > 1 && known.size() <= 16;
+    return lists ? fmt::format("{} (valid: {})", guess, fmt::join(known, ", ")) : guess;
 }
 
 }  // namespace kaustik

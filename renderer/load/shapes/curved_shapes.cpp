@@ -91,7 +91,7 @@ const Family& curve_family() {
 
 /// A span of a high degree needs more than a cubic one.
 int steps_for(const Parameters& shape, int degree) {
-    return int(shape.integer("segments")) * ((degree + 2) / 3);
+    return (shape.has("segments") ? int(shape.integer("segments")) : 16) * ((degree + 2) / 3);
 }
 
 /// The steps for each span of a curve that is swept with "sides".
@@ -146,7 +146,8 @@ ShapeParts make_patch(const Parameters& patch, ModelLibrary&) {
 }
 
 Parameter segments_parameter() {
-    return optional("segments", types::integer(1, 4096), 16, "Steps along each span, for each three of its degree.");
+    return optional("segments", types::integer(1, 4096), {},
+                    "Steps along each span, for each three of its degree; by default 16, and 1 on straight lines.");
 }
 
 Parameter sides_parameter(int fallback) {

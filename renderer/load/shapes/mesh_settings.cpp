@@ -93,7 +93,7 @@ std::string mesh_recipe(const Parameters& shape) {
 std::shared_ptr<Mesh> apply_mesh_settings(const std::shared_ptr<Mesh>& mesh, const Parameters& shape) {
     const std::string& normals = shape.text("normals");
     const bool renews_normals = normals == "angle" || normals == "area";
-    if (shape.has("crease_angle") && !renews_normals)
+    if (shape.sets("crease_angle") && !renews_normals)
         shape.fail("crease_angle", "'crease_angle' needs 'normals' to be \"angle\" or \"area\"");
 
     std::shared_ptr<Mesh> result = mesh;

@@ -6,7 +6,8 @@ namespace kaustik {
 namespace {
 
 // The places of a pixel's sums, which checkpoints and shards store. The second row is only for filters with negative
-// lobes, and the third, counted from `geometry_offset_`, only for layers that need it.
+// lobes, and the third, counted from `geometry_offset_`, only for layers that need it. If such a filter meets the
+// alpha layer, the weighted hits come last.
 enum : size_t { count_at = 0, colour_at = 1, squares_at = 4, basic_sums = 7 };
 enum : size_t { weight_at = 7, unweighted_at = 8, signed_sums = 11 };
 enum : size_t {
@@ -54,7 +55,9 @@ std::vector<std::string> channel_names(Layer layer) {
 Film::Film(FilmSettings settings)
     : settings_(std::move(settings)),
       geometry_offset_(settings_.filter.has_negative_lobes() ? size_t(signed_sums) : size_t(basic_sums)),
-      stride_(geometry_offset_ + (settings_.needs_geometry() ? size_t(geometry_sums) : 0)),
+      weighs_hits_(settings_.filter.has_negative_lobes() && !settings_.layers.empty() &&
+                   settings_.layers[0] == Layer::alpha),
+      stride_(geometry_offset_ + (settings_.needs_geometry() ? size_t(geometry_sums) : 0) + size_t(weighs_hits_)),
       sums_(settings_.window.pixel_count() * stride_) {}
 
 bool Film::add(size_t pixel, Rgb radiance, float filter_weight, const Rgb& splats) {
@@ -76,7 +79,7 @@ bool Film::add(size_t pixel, Rgb radiance, float filter_weight, const Rgb& splat
     return finite;
 }
 
-void Film::add_geometry(size_t pixel, const FirstSurface& surface, uint32_t object) {
+void Film::add_geometry(size_t pixel, const FirstSurface& surface, uint32_t object, float filter_weight) {
     double* sums = &sums_[pixel * stride_ + geometry_offset_];
     sums[hits_at] += surface.found;
     add_three(sums + albedo_at, Vec3d(surface.albedo));
@@ -84,6 +87,19 @@ void Film::add_geometry(size_t pixel, const FirstSurface& surface, uint32_t obje
     add_three(sums + position_at, Vec3d(surface.position));
     sums[depth_at] += surface.depth;
     sums[object_at] += object;
+    if (weighs_hits_ && surface.found) sums[geometry_sums] += filter_weight;
+}
+
+void Film::estimate_last_sum(std::span<double> sums) const {
+    sums.back() = sums[geometry_offset_ + hits_at] * sums[weight_at] / std::max(sums[count_at], 1.0);
+}
+
+/// With the same weights and the same correction as `colour`, or the two would not fit along outlines.
+float Film::alpha(size_t pixel) const {
+    const double* sums = &sums_[pixel * stride_];
+    const double n = std::max(sums[count_at], 1.0), share = sums[geometry_offset_ + hits_at] / n;
+    if (!weighs_hits_) return float(share);
+    return std::clamp(float(sums[stride_ - 1] / n - share * (sums[weight_at] / n - 1)), 0.f, 1.f);
 }
 
 double Film::mean_count() const {
@@ -127,7 +143,7 @@ void Film::develop(Layer layer, size_t pixel, float*& out) const {
     }
     const double* sums = &sums_[pixel * stride_ + geometry_offset_];
     const double n = std::max(count(pixel), 1u), hits = std::max(sums[hits_at], 1.0);
-    if (layer == Layer::alpha) *out++ = float(sums[hits_at] / n);
+    if (layer == Layer::alpha) *out++ = alpha(pixel);
     if (layer == Layer::albedo) put(Vec3(three_at(sums + albedo_at) / n));
     if (layer == Layer::normal) put(Vec3(three_at(sums + normal_at) / n));
     if (layer == Layer::depth) *out++ = float(sums[depth_at] / hits);

@@ -27,7 +27,7 @@ public:
     /// Returns false if it was not finite, and so counted as black.
     bool add(size_t pixel, Rgb radiance, float filter_weight, const Rgb& splats);
     /// Only if the settings need geometry. `object` is what the pixel's centre shows.
-    void add_geometry(size_t pixel, const FirstSurface& surface, uint32_t object);
+    void add_geometry(size_t pixel, const FirstSurface& surface, uint32_t object, float filter_weight = 1);
 
     uint32_t count(size_t pixel) const { return uint32_t(sums_[pixel * stride_]); }
     double mean_count() const;
@@ -44,12 +44,18 @@ public:
     std::span<double> sums() { return sums_; }
     std::span<const double> sums() const { return sums_; }
     size_t stride() const { return stride_; }
+    /// A stored film may have only so many sums for a pixel. `estimate_last_sum` then completes those of one pixel.
+    size_t least_stride() const { return stride_ - size_t(weighs_hits_); }
+    void estimate_last_sum(std::span<double> sums) const;
 
 private:
+    float alpha(size_t pixel) const;
     void develop(Layer layer, size_t pixel, float*& out) const;
 
     FilmSettings settings_;
-    size_t geometry_offset_, stride_;
+    size_t geometry_offset_;
+    bool weighs_hits_;
+    size_t stride_;
     std::vector<double> sums_;
 };
 

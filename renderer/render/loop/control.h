@@ -21,7 +21,8 @@ inline Clock::time_point seconds_after(Clock::time_point start, double seconds) 
 struct Control {
     const std::atomic<bool>* interrupt = nullptr;
     Clock::time_point deadline = Clock::time_point::max();
-    /// Called between steps, while nothing else runs, so it may save a checkpoint. `share` is from 0 to 1.
+    /// Called about once a second or more often, while nothing else runs, so it may save a checkpoint. `share` is from
+    /// 0 to 1.
     std::function<void(std::string_view stage, double share)> on_progress;
 
     bool interrupted() const { return interrupt && interrupt->load(std::memory_order_relaxed); }

@@ -20,7 +20,7 @@ public:
     virtual bool prepare(const Control& /*control*/) { return true; }
 
     /// Called before samples up to this index are taken, for an integrator that learns from earlier ones. Returns false
-    /// if `control` stopped it.
+    /// if `control` stopped it. It may report how much of this call's work is done.
     virtual bool learn(uint32_t /*last_sample*/, const Control& /*control*/) { return true; }
 
     /// Called before each pass if `has_passes`. It may return at once when `control` says stop: the pass is then
@@ -44,6 +44,9 @@ public:
 
     bool has_passes = false;
     bool splats = false;  // its passes leave light on any pixel
+    /// Few of a pixel's paths may carry most of its light. Such an integrator must take samples of any pixel of the
+    /// frame.
+    bool finds_light_by_chance = false;
     /// If above 0, each batch is a whole tile of this side, counted from the corner of the film's window.
     int whole_tile_side = 0;
 };

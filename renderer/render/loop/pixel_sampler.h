@@ -7,8 +7,7 @@ namespace kaustik {
 /// Starts the samples of pixels: from the filter, through the camera.
 class PixelSampler {
 public:
-    PixelSampler(const Scene& scene, const RenderSettings& settings)
-        : scene_(scene), settings_(settings), around_camera_(Nesting::at(scene, {scene.camera.position()})) {}
+    PixelSampler(const Scene& scene, const RenderSettings& settings) : scene_(scene), settings_(settings) {}
 
     /// `pass` is null for an integrator that has none.
     PixelSample start(int x, int y, uint32_t index, const Pass* pass = nullptr) const {
@@ -18,7 +17,7 @@ public:
         const Moment moment = pass ? pass->moment : Moment::sample(scene_, sampler);
         const Filter::Offset offset = settings_.film.filter.sample(u.xy);
         const CameraRay view = scene_.camera.ray(centre_of(x, y) + offset.from_centre, {u.z, u.w}, moment.time);
-        return {pixel, index, path_along(view, moment), sampler, offset.weight, view.skipped};
+        return {pixel, index, Path::from_camera(scene_, view, moment.wavelength), sampler, offset.weight, view.skipped};
     }
 
     /// Exactly through a pixel's top left corner, which may lie outside the frame.
@@ -36,16 +35,11 @@ private:
     static Vec2 centre_of(int x, int y) { return {float(x) + 0.5f, float(y) + 0.5f}; }
 
     Path path_through(const Vec2& position, const Vec2& u_lens, const Moment& moment) const {
-        return path_along(scene_.camera.ray(position, u_lens, moment.time), moment);
-    }
-
-    Path path_along(const CameraRay& view, const Moment& moment) const {
-        return {scene_, view.ray, around_camera_, moment.wavelength, Transport::radiance, view.beam};
+        return Path::from_camera(scene_, scene_.camera.ray(position, u_lens, moment.time), moment.wavelength);
     }
 
     const Scene& scene_;
     const RenderSettings& settings_;
-    Nesting around_camera_;
 };
 
 }  // namespace kaustik

@@ -33,6 +33,7 @@ private:
     uint32_t step_size(uint32_t remaining, const Control& control) const;
     /// Returns false if it was stopped before every pixel had `count` samples.
     bool step(uint32_t count, const Control& control);
+    bool sweep_tiles(uint32_t count, const Pass* pass, const Control& control, uint64_t& samples);
 
     const Scene& scene_;
     Integrator& integrator_;

@@ -11,8 +11,8 @@ const Declaration& sampler_declaration() {
         "How many samples to take, and where.",
         {optional("type", types::one_of({"sobol", "independent", "jittered", "grid", "rotated_grid"}), "sobol",
                   "The pattern. The grids place samples in the pixel, and are jittered for all else."),
-         optional("spp", types::integer(1, limits::samples_per_pixel), 64,
-                  "Samples per pixel. With 'seconds' alone there is no limit."),
+         optional("spp", types::integer(1, limits::samples_per_pixel), {},
+                  "Samples per pixel; by default 64, and no limit if 'seconds' is given."),
          optional("seconds", types::positive(1e9), {}, "A time limit, loading included."),
          optional("seed", types::integer(0, 0x1p53), 0, "Picks other noise."),
          optional("strata", types::integer(1, 1024), 4,
@@ -28,7 +28,7 @@ RenderSettings read_render_settings(const Parameters& film, const Parameters& sa
     RenderSettings settings{.film = read_film(film),
                             .sampler = {sampler.choice<SamplerKind>("type"), uint32_t(sampler.integer("strata")),
                                         uint64_t(sampler.integer("seed"))},
-                            .spp = uint32_t(sampler.integer("spp")),
+                            .spp = sampler.has("spp") ? uint32_t(sampler.integer("spp")) : 64,
                             .min_spp = uint32_t(sampler.integer("min_spp"))};
     if (sampler.has("seconds")) {
         settings.seconds = sampler["seconds"].number();

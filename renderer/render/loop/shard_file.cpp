@@ -49,14 +49,20 @@ void add_shard(const Image& image, const std::string& path, Film& film) {
     const auto damaged = [&] { return InputError(fmt::format("{}: the shard is damaged", path)); };
     const int counts = image.find_channel(sum_channel(0));
     if (image.width != window.width || image.height != window.height) throw damaged();
-    for (size_t i = 0; i < film.stride(); ++i) {
-        const int channel = image.find_channel(sum_channel(i));
-        if (channel < 0) throw damaged();
-        for (size_t pixel = 0; pixel < image.pixel_count(); ++pixel) {
-            const float* values = image.pixel(pixel);
-            if (std::isnan(values[channel]) || !(values[counts] >= 0 && values[counts] < 0x1p31f)) throw damaged();
-            film.sums()[pixel * film.stride() + i] += double(values[channel]) * (i == 0 ? 1 : values[counts]);
+    std::vector<int> channels;
+    for (size_t i = 0; i < film.stride() && image.find_channel(sum_channel(i)) >= 0; ++i)
+        channels.push_back(image.find_channel(sum_channel(i)));
+    if (channels.size() < film.least_stride()) throw damaged();
+    std::vector<double> sums(film.stride());
+    for (size_t pixel = 0; pixel < image.pixel_count(); ++pixel) {
+        const float* values = image.pixel(pixel);
+        if (!(values[counts] >= 0 && values[counts] < 0x1p31f)) throw damaged();
+        for (size_t i = 0; i < channels.size(); ++i) {
+            if (std::isnan(values[channels[i]])) throw damaged();
+            sums[i] = double(values[channels[i]]) * (i == 0 ? 1 : values[counts]);
         }
+        if (channels.size() < sums.size()) film.estimate_last_sum(sums);
+        for (size_t i = 0; i < sums.size(); ++i) film.sums()[pixel * film.stride() + i] += sums[i];
     }
 }
 

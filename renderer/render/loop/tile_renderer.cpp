@@ -16,6 +16,11 @@ constexpr uint32_t judging_interval = 16;
 TileRenderer::TileRenderer(const Scene& scene, const Integrator& integrator, const RenderSettings& settings)
     : integrator_(integrator), settings_(settings), camera_(scene, settings) {}
 
+void TileRenderer::look_for_rare_light() {
+    if (settings_.noise_target > 0 && integrator_.finds_light_by_chance)
+        rare_light_ = RareLight(integrator_, camera_, settings_.film);
+}
+
 TileRenderer::Tally TileRenderer::render(const Window& tile, uint32_t count, const Pass* pass, Film& film,
                                          const Control& control) const {
     Tally tally;
@@ -32,7 +37,7 @@ TileRenderer::Tally TileRenderer::render(const Window& tile, uint32_t count, con
         for (int y = tile.top; y < tile.top + tile.height; ++y)
             for (int x = tile.left; x < tile.left + tile.width; ++x) {
                 const size_t pixel = settings_.film.window.index(x, y);
-                if (is_clean(film, pixel)) continue;
+                if (is_clean(film, x, y)) continue;
                 const uint32_t goal = next_goal(film, pixel, count);
                 unfinished |= goal < count;
                 for (uint32_t n = film.count(pixel); n < goal; ++n)
@@ -50,12 +55,13 @@ uint32_t TileRenderer::next_goal(const Film& film, size_t pixel, uint32_t count)
     return std::min(count, (film.count(pixel) / judging_interval + 1) * judging_interval);
 }
 
-bool TileRenderer::is_clean(const Film& film, size_t pixel) const {
+bool TileRenderer::is_clean(const Film& film, int x, int y) const {
     if (settings_.noise_target == 0) return false;
+    const size_t pixel = settings_.film.window.index(x, y);
     const uint32_t count = film.count(pixel);
     if (count < settings_.min_spp || count % judging_interval != 0) return false;
-    const Rgb colour = film.colour(pixel);
-    return mean(film.variance(pixel) / (colour * colour + Rgb(0.01f))) < square(settings_.noise_target);
+    const float seen = mean(film.variance(pixel) / noise_scale(film.colour(pixel)));
+    return std::max(seen, rare_light_.variance_at(x, y) / float(count)) < square(settings_.noise_target);
 }
 
 uint64_t TileRenderer::take(const SampleBatch& batch, std::vector<SampleResult>& results, Film& film) const {
@@ -64,7 +70,8 @@ uint64_t TileRenderer::take(const SampleBatch& batch, std::vector<SampleResult>&
     uint64_t not_finite = 0;
     for (size_t i = 0; i < results.size(); ++i) {
         const size_t pixel = settings_.film.window.index(batch.requests[i].x, batch.requests[i].y);
-        if (batch.needs_geometry) film.add_geometry(pixel, results[i].surface, results[i].object);
+        if (batch.needs_geometry)
+            film.add_geometry(pixel, results[i].surface, results[i].object, results[i].filter_weight);
         const Rgb splats = batch.pass && batch.pass->splats ? batch.pass->splats->at(pixel) : Rgb(0);
         not_finite += !film.add(pixel, results[i].radiance, results[i].filter_weight, splats);
     }

@@ -2,7 +2,6 @@
 
 #include "materials/base/colour/spectrum.h"
 #include "materials/optics/bsdf.h"
-#include "renderer/render/transport/nesting.h"
 #include "renderer/sampling/sampler.h"
 #include "renderer/scene/scene.h"
 
@@ -45,18 +44,30 @@ struct Vertex {
 };
 
 /// Follows light through a scene, from the camera or from a light. It deals with all that lies between two vertices
-/// (cut-outs, media, nested dielectrics) and with textures, so that integrators see only vertices and BSDFs.
+/// (cut-outs, flush faces, media, nested dielectrics) and with textures, so that integrators see only vertices and
+/// BSDFs.
 class Path {
 public:
     /// The ray's direction is of unit length.
-    Path(const Scene& scene, const Ray& first_ray, const Nesting& nesting, float wavelength, Transport transport,
+    Path(const Scene& scene, const Ray& first_ray, Nesting nesting, float wavelength, Transport transport,
          const Beam& beam = {})
         : ray(first_ray),
           scene_(&scene),
-          nesting_(nesting),
+          nesting_(std::move(nesting)),
           beam_(beam),
           wavelength_(wavelength),
           transport_(transport) {}
+
+    static Path from_camera(const Scene& scene, const CameraRay& view, float wavelength) {
+        Ray ray = view.ray;
+        Nesting nesting = scene.start_from_camera(ray);
+        return {scene, ray, std::move(nesting), wavelength, Transport::radiance, view.beam};
+    }
+
+    static Path from_light(const Scene& scene, const Light& light, const EmissionSample& start, float wavelength) {
+        const Ray ray = start.point.ray_toward(start.direction);
+        return {scene, ray, scene.around(light, ray), wavelength, Transport::power};
+    }
 
     /// Finds the next vertex along the ray. Returns false if the path leaves the scene.
     bool advance(Sampler& sampler, Vertex& vertex) { return advance(sampler, vertex, true); }
@@ -109,20 +120,35 @@ public:
 
 private:
     struct Boundary;
-    Boundary meet(const Finish& finish, uint32_t instance, bool entering, const Nesting& nesting) const;
+    /// `outside` is the interior before the front side.
+    Boundary meet(const Finish& finish, uint32_t outside) const;
+    Boundary meet_alone(const Finish& finish, uint32_t instance, bool entering, const Nesting& nesting) const;
+    Boundary meet_in_stack(const Face& face, bool entering, std::span<const Face> stack, const Nesting& before,
+                           const Nesting& after) const;
+    void pass_through_hole(const Finish& finish, uint32_t instance, bool entering, Nesting& nesting) const;
+
     bool advance(Sampler& sampler, Vertex& vertex, bool stop_in_media);
-    bool shade(Sampler& sampler, Vertex& vertex);
+    bool stops_at_face(Sampler& sampler, Vertex& vertex);
+    bool stops_at_stack(std::span<const Face> stack, Sampler& sampler, Vertex& vertex);
+    template <class Meet>
+    bool shade(const Finish& finish, Sampler& sampler, Vertex& vertex, const Meet& boundary_met);
+    /// From where to where a ray with a direction of unit length runs in its medium, up to `length`.
+    Vec2 span_in_medium(const Interior& medium, const Ray& along, float length) const;
     bool scatter_in_medium(float length, Sampler& sampler, Vertex& vertex);
     const Interior& medium_in(const Nesting& nesting) const {
         return scene_->surfaces.interiors[nesting.current(scene_->surfaces.interiors)];
     }
     Nesting nesting_toward(const Vertex& vertex, const Vec3& direction) const;
     Rgb attenuation(const Nesting& nesting, const Ray& along, float t) const;
+    /// The share of light that goes straight on through one face.
+    Rgb clearness(const Face& face, const Boundary& boundary, const Vec3& direction, bool* crossed_glass,
+                  float& hole) const;
     Rgb step_through_surfaces(const Vertex& vertex, Ray shadow_ray, const Anchor* target, uint32_t bounces_used,
                               bool* crossed_glass) const;
 
     const Scene* scene_;
     Nesting nesting_;
+    std::optional<Nesting> beyond_stack_;  // if the latest vertex is on flush faces
     Beam beam_;
     float wavelength_;
     float eta2_ = 1;  // undoes the scaling of radiance by the index, which should not sway the roulette

@@ -3,6 +3,7 @@
 #include "accel/shapes/csg/csg.h"
 #include "materials/optics/warp.h"
 #include "renderer/scene/lights/aim.h"
+#include "renderer/scene/surfaces/flush_faces.h"
 
 namespace kaustik {
 
@@ -59,17 +60,23 @@ Rgb AreaLight::textured_radiance(const Spot& spot) const {
     return finish_.emission.colour(at) * std::clamp(finish_.material->opacity.scalar(at), 0.f, 1.f);
 }
 
-LightSample AreaLight::seen_from(const Receiver& receiver, const Spot& spot, float pdf) const {
+float AreaLight::uncover(Spot& spot, const Vec3& direction) const {
+    if (!flush_ || !flush_->may_lie_at(instance_, spot.point, direction)) return 1;
+    return flush_->uncover({0, spot.weights.x, spot.weights.y, primitive_, instance_}, spot.point, direction);
+}
+
+LightSample AreaLight::seen_from(const Receiver& receiver, Spot spot, float pdf) const {
     const Vec3 span = spot.point.position - receiver.position;
     const float distance2 = span.length2(), distance = std::sqrt(distance2);
     const Vec3 direction = span * (1 / distance);
-    Anchor point = spot.point;
-    if (two_sided && dot(direction, point.normal) > 0) point.normal.negate();
-    const float cosine = -dot(direction, point.normal);
+    const float front_cosine = -dot(direction, spot.point.normal),
+                cosine = two_sided ? std::abs(front_cosine) : front_cosine;
     if (!(cosine > 0)) return {};
     if (pdf == 0) pdf = distance2 / (cosine * area_at(spot.point));
     if (!(pdf < infinity)) return {};
-    return {point, direction, distance, radiance_at(spot), pdf};
+    const Rgb radiance = radiance_at(spot) * uncover(spot, -direction);
+    if (front_cosine < 0) spot.point.normal.negate();
+    return {spot.point, direction, distance, radiance, pdf};
 }
 
 LightSample AreaLight::sample(const Receiver& receiver, const Vec2& u) const {
@@ -82,20 +89,21 @@ float AreaLight::pdf(const Receiver& receiver, const Anchor& point, const Vec3& 
 }
 
 EmissionSample AreaLight::emit(const Vec2& u_position, const Vec2& u_direction, float time, const Aim* aim) const {
-    const Spot spot = sample_area(u_position, time);
+    Spot spot = sample_area(u_position, time);
     const Rgb intensity = radiance_at(spot) * area_at(spot.point);
-    Anchor point = spot.point;
+    const auto leaving = [&](const Vec3& direction, float cosine_over_pdf) {
+        const float open = uncover(spot, direction);
+        if (two_sided && dot(direction, spot.point.normal) < 0) spot.point.normal.negate();
+        return EmissionSample{spot.point, direction, intensity * (cosine_over_pdf * open)};
+    };
     if (aim) {
-        const Aim::Shot shot = aim->direction_from(point.position, u_direction);
-        if (two_sided && dot(shot.value, point.normal) < 0) point.normal.negate();
-        return {point, shot.value, intensity * (std::max(dot(shot.value, point.normal), 0.f) / shot.pdf)};
+        const Aim::Shot shot = aim->direction_from(spot.point.position, u_direction);
+        const float cosine = dot(shot.value, spot.point.normal);
+        return leaving(shot.value, (two_sided ? std::abs(cosine) : std::max(cosine, 0.f)) / shot.pdf);
     }
-    Vec2 u = u_direction;
-    if (two_sided) {
-        if (u.x >= 0.5f) point.normal.negate();
-        u.x = fraction_of(2 * u.x);
-    }
-    return {point, Frame::about(point.normal).to_world(sample_cosine_hemisphere(u)), intensity * (pi * sides())};
+    const Vec3 side = two_sided && u_direction.x >= 0.5f ? -spot.point.normal : spot.point.normal;
+    const Vec2 u(two_sided ? fraction_of(2 * u_direction.x) : u_direction.x, u_direction.y);
+    return leaving(Frame::about(side).to_world(sample_cosine_hemisphere(u)), pi * sides());
 }
 
 float AreaLight::emit_pdf(const Anchor& point, const Vec3& direction) const {

@@ -21,6 +21,7 @@ public:
     float emit_pdf(const Anchor& point, const Vec3& direction) const final;
     float power() const final;
     LightBounds bounds() const override;
+    void settle_among(const FlushFaces& faces) final { flush_ = &faces; }
 
 protected:
     struct Spot {
@@ -37,7 +38,7 @@ protected:
         return !spot.exists ? Rgb(0) : finish_.textured ? textured_radiance(spot) : radiance_;
     }
     /// With `pdf` 0, the density is that of `sample_area`.
-    LightSample seen_from(const Receiver& receiver, const Spot& spot, float pdf = 0) const;
+    LightSample seen_from(const Receiver& receiver, Spot spot, float pdf = 0) const;
     float typical_area() const;
     float sides() const { return two_sided ? 2 : 1; }
 
@@ -46,9 +47,12 @@ protected:
 
 private:
     Rgb textured_radiance(const Spot& spot) const;
+    /// The share of the spot that no flush face covers on the side of `direction`. It also clears the spot of them.
+    float uncover(Spot& spot, const Vec3& direction) const;
 
     const Surfaces& surfaces_;
     const Finish& finish_;
+    const FlushFaces* flush_ = nullptr;
     Rgb radiance_;
     uint32_t instance_, primitive_;
     const Csg* csg_;  // if that is its shape

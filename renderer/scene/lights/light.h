@@ -6,6 +6,7 @@
 namespace kaustik {
 
 class Aim;
+class FlushFaces;
 
 /// A point that gathers light.
 struct Receiver {
@@ -62,10 +63,14 @@ public:
     /// Not for distant lights.
     virtual LightBounds bounds() const { return {}; }
 
+    /// Called once, before any sampling, for a light that may lie in the plane of some surface.
+    virtual void settle_among(const FlushFaces& /*faces*/) {}
+
     bool singular = false;   // it is one point or one direction, so no ray can hit it
     bool distant = false;    // it is a DistantLight
     bool two_sided = false;  // a surface that emits from its back too; its samples face the side that is used
     uint32_t index = 0;      // in its LightSet
+    uint32_t group = 0;      // the same for the lights of one emitting shape, and counted without gaps
 };
 
 }  // namespace kaustik

@@ -4,14 +4,17 @@
 
 namespace kaustik {
 
-LightSet::LightSet(std::vector<std::unique_ptr<Light>> lights, const Surfaces& surfaces, const Ball& bounds,
-                   const Ball& focus) {
+LightSet::LightSet(std::vector<std::unique_ptr<Light>> lights, const Surfaces& surfaces, const FlushFaces& flush,
+                   const Ball& bounds, const Ball& focus) {
     add_emitters(surfaces);
     for (std::unique_ptr<Light>& light : lights)
         if (!light->distant) add(std::move(light));
     std::vector<LightBounds> local;
     local.reserve(lights_.size());
-    for (const auto& light : lights_) local.push_back(light->bounds());
+    for (const auto& light : lights_) {
+        light->settle_among(flush);
+        local.push_back(light->bounds());
+    }
     tree_ = LightTree(local);
 
     std::vector<float> weights;
@@ -35,8 +38,9 @@ LightSet::LightSet(std::vector<std::unique_ptr<Light>> lights, const Surfaces& s
     by_power_ = Distribution(weights);
 }
 
-void LightSet::add(std::unique_ptr<Light> light, uint32_t primitive) {
+void LightSet::add(std::unique_ptr<Light> light, size_t first_of_group, uint32_t primitive) {
     if (!(light->power() > 0)) return;
+    if (!lights_.empty()) light->group = lights_.back()->group + (lights_.size() > first_of_group ? 0 : 1);
     light->index = uint32_t(lights_.size());
     lights_.push_back(std::move(light));
     primitives_.push_back(primitive);
@@ -44,7 +48,7 @@ void LightSet::add(std::unique_ptr<Light> light, uint32_t primitive) {
 
 void LightSet::add_emitters(const Surfaces& surfaces) {
     for (uint32_t instance = 0; instance < surfaces.bindings.size(); ++instance) {
-        first_of_instance_.push_back(uint32_t(lights_.size()));
+        const size_t first = first_of_instance_.emplace_back(uint32_t(lights_.size()));
         const std::span<const uint32_t> slots = surfaces.slots_of(instance);
         if (std::none_of(slots.begin(), slots.end(), [&](uint32_t slot) { return surfaces.finishes[slot].emits; }))
             continue;
@@ -52,15 +56,15 @@ void LightSet::add_emitters(const Surfaces& surfaces) {
         const bool moves = surfaces.world.instances[instance].motion != nullptr;
         if (!mesh) {
             for (uint32_t part = 0; part < surfaces.world.geometry_of(instance).primitive_count(); ++part)
-                if (surfaces.finish(instance, part).emits) add(make_shape_light(surfaces, instance, part), part);
+                if (surfaces.finish(instance, part).emits) add(make_shape_light(surfaces, instance, part), first, part);
         } else if (surfaces.bindings[instance].parallelogram && !moves && !surfaces.finish(instance, 0).textured) {
-            add(make_polygon_light(surfaces, instance, 0, true));
+            add(make_polygon_light(surfaces, instance, 0, true), first);
         } else {
             for (uint32_t triangle = 0; triangle < mesh->triangles.size(); ++triangle)
                 if (surfaces.finish(instance, triangle).emits)
                     add(moves ? std::make_unique<AreaLight>(surfaces, instance, triangle)
                               : make_polygon_light(surfaces, instance, triangle, false),
-                        triangle);
+                        first, triangle);
         }
     }
     first_of_instance_.push_back(uint32_t(lights_.size()));

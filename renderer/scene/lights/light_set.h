@@ -20,8 +20,8 @@ class LightSet {
 public:
     LightSet() = default;
     /// `bounds` and `focus` are as for `DistantLight::surround`. Lights with no power are left out.
-    LightSet(std::vector<std::unique_ptr<Light>> lights, const Surfaces& surfaces, const Ball& bounds,
-             const Ball& focus);
+    LightSet(std::vector<std::unique_ptr<Light>> lights, const Surfaces& surfaces, const FlushFaces& flush,
+             const Ball& bounds, const Ball& focus);
 
     /// For lighting a receiver. The light is null if none can reach it.
     LightChoice pick(const Receiver& receiver, float u) const;
@@ -41,7 +41,8 @@ public:
 
 private:
     void add_emitters(const Surfaces& surfaces);
-    void add(std::unique_ptr<Light> light, uint32_t primitive = 0);
+    /// It shares the group of the light before it if that is one of those from `first_of_group` on.
+    void add(std::unique_ptr<Light> light, size_t first_of_group = SIZE_MAX, uint32_t primitive = 0);
 
     std::vector<std::unique_ptr<Light>> lights_;  // emitting shapes, then other local lights, then distant ones
     std::vector<const DistantLight*> distant_;

@@ -4,15 +4,24 @@
 #include "renderer/scene/lights/aim.h"
 #include "renderer/scene/lights/light_types.h"
 #include "renderer/scene/lights/strength.h"
+#include "renderer/scene/surfaces/flush_faces.h"
 
 namespace kaustik {
+
+void PointLight::settle_among(const FlushFaces& faces) {
+    mount_ = Mount(faces.finder(), position_);
+}
 
 LightSample PointLight::sample(const Receiver& receiver, const Vec2& /*u*/) const {
     const Vec3 span = position_ - receiver.position;
     const float distance2 = span.length2(), distance = std::sqrt(distance2);
     if (distance2 == 0) return {};
     const Vec3 direction = span * (1 / distance);
-    return {{.position = position_, .time = receiver.time}, direction, distance, intensity(-direction), distance2};
+    return {{.position = mount_.lifted_toward(position_, -direction), .time = receiver.time},
+            direction,
+            distance,
+            intensity(-direction),
+            distance2};
 }
 
 float PointLight::pdf(const Receiver& receiver, const Anchor& /*point*/, const Vec3& /*direction*/) const {
@@ -24,7 +33,9 @@ EmissionSample PointLight::emit(const Vec2& /*u_position*/, const Vec2& u_direct
     Aim::Shot shot = aim ? aim->direction_from(position_, u_direction) : Aim::Shot{sample_direction(u_direction), 0};
     if (!aim) shot.pdf = emit_pdf(point, shot.value);
     if (!(shot.pdf > 0)) return {};
-    return {point, shot.value, intensity(shot.value) / shot.pdf};
+    return {{.position = mount_.lifted_toward(position_, shot.value), .time = time},
+            shot.value,
+            intensity(shot.value) / shot.pdf};
 }
 
 Vec3 PointLight::sample_direction(const Vec2& u) const {

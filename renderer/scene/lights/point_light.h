@@ -1,6 +1,7 @@
 #pragma once
 
 #include "renderer/scene/lights/light.h"
+#include "renderer/scene/surfaces/mount.h"
 
 namespace kaustik {
 
@@ -17,6 +18,7 @@ public:
     float emit_pdf(const Anchor& /*point*/, const Vec3& /*direction*/) const override { return inv_pi / 4; }
     float power() const override { return 4 * pi * mean(intensity_); }
     LightBounds bounds() const override { return {.box = Box3(position_), .intensity = mean(intensity_)}; }
+    void settle_among(const FlushFaces& faces) final;
 
 protected:
     const Vec3& position() const { return position_; }
@@ -31,6 +33,7 @@ protected:
 private:
     Vec3 position_;
     Rgb intensity_;
+    Mount mount_;
 };
 
 }  // namespace kaustik

@@ -102,7 +102,7 @@ Type transform_type() {
 
 std::vector<Parameter> placement_parameters() {
     return {optional("transform", transform_type(), Value::list(), "Steps, applied first to last."),
-            optional("motion", types::list_of(types::record(key_declaration), 2), Value::list(),
+            optional("motion", types::list_of(types::record(key_declaration)), Value::list(),
                      "Keyed transforms for motion blur, applied after 'transform'.")};
 }
 
@@ -119,6 +119,7 @@ Matrix read_transform(const Value& steps) {
 Trajectory read_motion(const Value& keys) {
     const std::vector<Value>& list = keys.children();
     if (list.empty()) return {};
+    if (list.size() == 1) keys.location.fail("'motion' takes a list of 2 or more, or an empty one");
     const auto time_of = [&list](size_t key) { return list[key].find("time")->number(); };
     for (size_t i = 1; i < list.size(); ++i)
         if (time_of(i) <= time_of(i - 1)) list[i].location.fail("each 'time' of 'motion' must be after the one before");

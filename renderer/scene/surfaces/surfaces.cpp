@@ -1,5 +1,10 @@
 #include "renderer/scene/surfaces/surfaces.h"
 
+#include <bit>
+#include <map>
+
+#include "accel/math/random.h"
+
 namespace kaustik {
 namespace {
 
@@ -11,7 +16,41 @@ Vec2 step_in_uv(const Vec3& step, const SurfaceCoordinates& at) {
     return {float(Vec3d(step).cross(dv).dot(normal) / area2), float(du.cross(Vec3d(step)).dot(normal) / area2)};
 }
 
+/// Whether each edge of the faces around an interior is run along equally often in both directions. Edges are told by
+/// their ends' positions, since meshes repeat vertices at seams.
+bool encloses_its_interiors(const Surfaces& surfaces, uint32_t instance, const Mesh& mesh) {
+    uint64_t balance = 0;
+    for (uint32_t triangle = 0; triangle < mesh.triangles.size(); ++triangle) {
+        const uint32_t interior = surfaces.finish(instance, triangle).interior;
+        if (interior == 0) continue;
+        const std::array<Vec3, 3> corners = mesh.corners(triangle);
+        uint64_t ends[3]{interior, interior, interior};
+        for (int i = 0; i < 3; ++i)
+            for (int axis = 0; axis < 3; ++axis)  // adding 0 turns −0 into 0
+                ends[i] = hash_combine(ends[i], std::bit_cast<uint32_t>(corners[i][axis] + 0.f));
+        for (int i = 0; i < 3; ++i)
+            balance += hash_combine(ends[i], ends[(i + 1) % 3]) - hash_combine(ends[(i + 1) % 3], ends[i]);
+    }
+    return balance == 0;
+}
+
 }  // namespace
+
+void Surfaces::find_closed_shapes() {
+    std::map<std::vector<uint32_t>, bool> known;  // by the interiors of a geometry's slots, and then the geometry
+    for (uint32_t i = 0; i < bindings.size(); ++i) {
+        std::vector<uint32_t> key;
+        for (const uint32_t slot : slots_of(i)) key.push_back(finishes[slot].interior);
+        if (std::all_of(key.begin(), key.end(), [](uint32_t interior) { return interior == 0; })) continue;
+        const bool one_interior = std::equal(key.begin() + 1, key.end(), key.begin());
+        key.push_back(world.instances[i].geometry);
+        const auto [entry, fresh] = known.try_emplace(std::move(key));
+        if (const Geometry& geometry = world.geometry_of(i); fresh)
+            entry->second = geometry.mesh ? encloses_its_interiors(*this, i, *geometry.mesh)
+                                          : one_interior && geometry.shape->is_closed();
+        bindings[i].closed = entry->second;
+    }
+}
 
 TexturePoint Surfaces::texture_point(const Hit& hit, const Anchor& point, const Vec3& direction, float width) const {
     const SurfaceCoordinates at = world.coordinates(hit, point);

@@ -22,7 +22,15 @@ struct Binding {
     uint32_t first_slot = 0, slot_count = 0;  // in `Surfaces::slots`
     uint32_t object = 0;                      // the place of its shape among the scene's, from 1
     bool parallelogram = false;               // the mesh is one, with its four corners in order
+    bool closed = false;                      // each of its interiors is enclosed by its own faces
     Affine to_shape;                          // from the geometry's space, into which a transform may have been baked
+};
+
+/// A point of a surface, with all that is known of it before textures are looked up.
+struct Face {
+    Hit hit;
+    SurfacePoint point;
+    const Finish* finish;
 };
 
 /// The shapes of a scene and what they are made of.
@@ -42,6 +50,13 @@ struct Surfaces {
         const uint32_t slot = binding.slot_count > 1 ? world.geometry_of(instance).material_slot(primitive) : 0;
         return finishes[slots[binding.first_slot + slot]];
     }
+
+    Face face(const Ray& ray, const Hit& hit) const {
+        return {hit, world.surface(ray, hit), &finish(hit.instance, hit.primitive)};
+    }
+
+    /// Sets `closed` in the bindings that have an interior.
+    void find_closed_shapes();
 
     /// For a beam of this width arriving along `direction`; a width of 0 asks for no filtering.
     TexturePoint texture_point(const Hit& hit, const Anchor& point, const Vec3& direction = Vec3(0),

@@ -5,28 +5,17 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <thread>
 
 #include "materials/base/errors/errors.h"
 #include "materials/base/files/module.h"
+#include "tools/cli/cluster/launcher.h"
 #include "tools/cli/cluster/messenger.h"
 #include "tools/cli/shared/command.h"
 #include "tools/cli/shared/version.h"
 
 namespace kaustik {
 namespace {
-
-/// By what Open MPI, MPICH and Slurm put in the environment, so that a plain run need not load MPI to find out.
-bool launched_with_others() {
-    const auto number = [](const char* name, int otherwise) {
-        const char* text = std::getenv(name);
-        return text ? std::atoi(text) : otherwise;
-    };
-    if (number("KAUSTIK_MPI", 1) == 0) return false;
-    const int slurm_tasks = std::getenv("PMIX_RANK") ? number("SLURM_STEP_NUM_TASKS", 1) : 1;
-    return number("OMPI_COMM_WORLD_SIZE", number("PMI_SIZE", slurm_tasks)) > 1;
-}
 
 std::string host_name() {
     char name[256] = {};
@@ -43,20 +32,28 @@ Cluster& Cluster::of_process() {
 
 int Cluster::run(const std::vector<std::string>& arguments, const std::function<int()>& lead,
                  const std::function<void()>& assist) {
-    if (!launched_with_others()) return lead();
+    if (!mpi_rank_from_launcher()) return lead();
     messenger_ = static_cast<const Messenger*>(load_module("mpi", "MPI, which is an optional part"));
-    messenger_->start(rank_, size_);
+    const bool takes_threads = messenger_->start(rank_, size_);
+    const auto require_threads = [&] {
+        if (!takes_threads)
+            throw SystemError("kaustik: this MPI library does not grant MPI_THREAD_SERIALIZED, which it needs");
+    };
     const std::string identity = fmt::format("{}\n{}", release_name(), fmt::join(arguments, "\n"));
     // A launcher ends all ranks when one fails, so only rank 0 may.
     int status = exit_status::done;
     if (rank_ == 0) {
         status = report_failures([&] {
             greet(identity);
+            require_threads();
             return lead();
         });
         dismiss_all();
     } else {
-        assist_until_dismissed(identity, assist);
+        assist_until_dismissed(identity, [&] {
+            require_threads();
+            assist();
+        });
     }
     messenger_->finish();
     return status;

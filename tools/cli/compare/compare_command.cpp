@@ -6,7 +6,9 @@
 #include <iostream>
 #include <set>
 
+#include "integrators/shared/caustics.h"
 #include "materials/base/errors/limits.h"
+#include "materials/base/files/atomic_file.h"
 #include "materials/base/image/write_image.h"
 #include "renderer/load/description/description.h"
 #include "renderer/load/shapes/model_library.h"
@@ -35,7 +37,8 @@ public:
             {"--runs", &runs_, "N", "Renders of each, to tell bias from noise; 1 skips that (default 2)", false, 1,
              1000},
             {"--reference", &reference_path_, "IMAGE", "The right image; without it, one is rendered"},
-            {"--reference-integrator", &reference_name_, "NAME", "path (the default) or bdpt"},
+            {"--reference-integrator", &reference_name_, "NAME",
+             "path, bdpt or vcm; by default the first that finds all the light"},
             {"--reference-time", &reference_seconds_, "SECONDS", "By default, 16 times --time", false, 1e-6, 1e9},
             {"--reference-spp", &reference_spp_, "N", "By default, 16 times --spp", false, 1,
              limits::samples_per_pixel}};
@@ -50,12 +53,22 @@ public:
         const std::vector<Variant> variants = parse_variants(variant_list_);
         check_arguments(variants);
         prepare_report_folder(folder_);
+        std::vector<std::string> files;
+        files.reserve(variants.size());
+        for (const Variant& variant : variants) files.push_back(unused_file_name(variant));
+        for (const std::string& file : files) require_writable(folder_ + "/" + file);
+        for (const char* file : {"results.json", "results.csv"}) require_writable(folder_ + "/" + file);
+        if (reference_path_.empty()) require_writable(folder_ + "/reference.exr");
         comparison_.runs = int(runs_.value_or(2));
         const InterruptGuard guard;
         with_threads(int(shared_.threads.value_or(0)), [&] {
             try {
                 comparison_.reference = reference_path_.empty() ? make_reference() : read_reference(reference_path_);
-                for (const Variant& variant : variants) try_variant(variant);
+                if (comparison_.reference.estimate.mean.display_referred)
+                    note(reference_path_ +
+                         ": this reference ends at white and may be tone-mapped, so errors against it mislead; use an "
+                         ".exr file");
+                for (size_t i = 0; i < variants.size(); ++i) try_variant(variants[i], files[i]);
             } catch (const Interrupted&) {
                 note("The comparison was interrupted.");
                 status_ = exit_status::interrupted;
@@ -80,21 +93,48 @@ private:
     void check_arguments(const std::vector<Variant>& variants) const {
         if (!reference_path_.empty() && (!reference_name_.empty() || reference_seconds_ || reference_spp_))
             throw InputError("--reference gives the reference, so the options for rendering one do not apply");
-        if (!reference_name_.empty() && reference_name_ != "path" && reference_name_ != "bdpt")
-            throw InputError(
-                fmt::format("--reference-integrator takes an unbiased one, path or bdpt, not '{}'", reference_name_));
+        if (!reference_name_.empty() && reference_name_ != "path" && reference_name_ != "bdpt" &&
+            reference_name_ != "vcm")
+            throw InputError(fmt::format(
+                "--reference-integrator takes one that converges to the exact image, path, bdpt or vcm, not '{}'",
+                reference_name_));
         LoadContext context;
         ModelLibrary models(context);
         for (const Variant& variant : variants)
             read_description(comparison_.scene, overrides(variant, shared_), models);
     }
 
-    ComparisonReference make_reference() {
-        const std::string integrator = reference_name_.empty() ? "path" : reference_name_;
+    std::unique_ptr<Job> reference_job(const std::string& integrator, LoadContext& context) const {
         const Variant unbiased{
             "reference", integrator, {"film.clamp=null", "sampler.noise_target=null", "sampler.type=sobol"}};
-        LoadContext context;
-        Job job(comparison_.scene, overrides(unbiased, shared_), context);
+        return std::make_unique<Job>(comparison_.scene, overrides(unbiased, shared_), context);
+    }
+
+    /// A reference that lacks a caustic would rank the integrators that find it last.
+    std::string integrator_for_caustics(const Job& path_job) {
+        // A source of this size, the sun's times four, is found by one path in ten thousand.
+        constexpr float small_solid_angle = 3e-4f;
+        const Value* bounces = path_job.description.find("integrator")->find("max_bounces");
+        const CausticSurvey caustics =
+            find_caustics(*path_job.scene, bounces ? uint32_t(bounces->number()) : UINT32_MAX, small_solid_angle);
+        if (!caustics.exist) return "path";
+        note(caustics.seen_through_specular
+                 ? "The reference is made with vcm, since only photons find a small light's caustics behind glass. "
+                   "They are slightly blurred."
+                 : "The reference is made with bdpt, since path does not find a small light's caustics.");
+        return caustics.seen_through_specular ? "vcm" : "bdpt";
+    }
+
+    ComparisonReference make_reference() {
+        std::string integrator = reference_name_.empty() ? "path" : reference_name_;
+        std::optional<LoadContext> context(std::in_place);
+        std::unique_ptr<Job> loaded = reference_job(integrator, *context);
+        if (reference_name_.empty()) integrator = integrator_for_caustics(*loaded);
+        if (integrator != loaded->integrator_name()) {
+            loaded.reset();
+            loaded = reference_job(integrator, context.emplace());
+        }
+        Job& job = *loaded;
         RenderSettings& settings = job.settings;
         if (settings.seconds) *settings.seconds *= reference_effort;
         settings.spp =
@@ -107,13 +147,13 @@ private:
             "rendering the reference with {}, {}", integrator,
             settings.seconds ? fmt::format("for {:g} s", *settings.seconds) : fmt::format("at {} spp", settings.spp)));
         ComparisonReference reference = render_reference(job);
-        note_warnings("reference", context);
+        note_warnings("reference", *context);
         write_image(folder_ + "/" + reference.file, pack_estimate(reference.estimate));
         return reference;
     }
 
     /// One that cannot render this scene does not cost the others.
-    void try_variant(const Variant& variant) {
+    void try_variant(const Variant& variant, const std::string& file) {
         LoadContext context;
         try {
             Job job(comparison_.scene, overrides(variant, shared_), context);
@@ -123,10 +163,11 @@ private:
                 throw InputError(fmt::format("the image is {}x{}, but {} is {}x{}", window.width, window.height,
                                              comparison_.reference.file, reference.width, reference.height));
             if (comparison_.measurements.empty()) adopt_settings(job);
+            if (!reference_path_.empty()) avoid_seed_of(comparison_.reference, job);
             progress("rendering with " + variant.name);
             Measurement result = measure(job, comparison_.reference.estimate, comparison_.runs);
             result.variant = variant;
-            result.file = unused_file_name(variant);
+            result.file = file;
             if (!result.prepared) context.warnings.add("the time ran out before it had finished preparing");
             write_image(folder_ + "/" + result.file, result.image);
             comparison_.measurements.push_back(std::move(result));

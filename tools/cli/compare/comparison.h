@@ -51,6 +51,9 @@ ComparisonReference read_reference(const std::string& path);
 /// Renders for the job's time or samples.
 ComparisonReference render_reference(const Job& job);
 
+/// Gives the job another seed. A render that shared its noise with the reference would seem better than it is.
+void avoid_seed_of(const ComparisonReference& reference, Job& job);
+
 /// Times one render of the job, and then repeats it with other seeds, `runs` in all, to tell bias from noise.
 Measurement measure(Job& job, const Estimate& reference, int runs);
 

@@ -1,9 +1,10 @@
 #include <fmt/format.h>
 
-#include "materials/base/image/read_image.h"
+#include "materials/base/files/load_context.h"
 #include "renderer/render/loop/render.h"
 #include "tools/cli/compare/comparison.h"
 #include "tools/cli/shared/interrupt.h"
+#include "tools/cli/shared/pictures.h"
 #include "tools/cli/shared/replicates.h"
 #include "tools/metrics/flip.h"
 
@@ -45,7 +46,7 @@ Measurement timed_render(Job& job, const Image& reference) {
 }  // namespace
 
 ComparisonReference read_reference(const std::string& path) {
-    Image image = read_image(path);
+    Image image = read_picture(path);
     if (const std::string fault = locate_non_finite(image); !fault.empty()) throw InputError(path + ": " + fault);
     std::optional<Estimate> estimate = unpack_estimate(image, path);
     return {estimate ? std::move(*estimate) : Estimate{std::move(image)}, path, path};
@@ -68,6 +69,14 @@ ComparisonReference render_reference(const Job& job) {
     }
     return {builder.finish(), "reference.exr",
             fmt::format("{} at {} spp, in {:.1f} s", job.integrator_name(), spp * replicates, seconds_since(start))};
+}
+
+void avoid_seed_of(const ComparisonReference& reference, Job& job) {
+    // No image can have been made with a seed that depends on its own pixels.
+    const std::vector<float>& values = reference.estimate.mean.values;
+    const uint64_t hash = hash_bytes({reinterpret_cast<const char*>(values.data()), values.size() * sizeof(float)});
+    job.settings.sampler.seed = hash_combine(job.settings.sampler.seed, hash);
+    job.integrator = job.make_integrator(job.settings);
 }
 
 Measurement measure(Job& job, const Estimate& reference, int runs) {

@@ -3,10 +3,10 @@
 #include <filesystem>
 #include <iostream>
 
-#include "materials/base/image/read_image.h"
 #include "materials/base/image/write_image.h"
 #include "tools/cli/images/image_commands.h"
 #include "tools/cli/report/text.h"
+#include "tools/cli/shared/pictures.h"
 #include "tools/metrics/errors.h"
 #include "tools/metrics/false_colour.h"
 #include "tools/metrics/flip.h"
@@ -39,7 +39,8 @@ public:
 
     int run() override {
         if (!map_path_.empty()) require_image_path(map_path_);
-        const Image image = read_image(image_path_), reference = read_image(reference_path_);
+        const Image image = read_picture(image_path_), reference = read_picture(reference_path_);
+        if (!map_path_.empty()) require_image_size(map_path_, image.width, image.height);
         if (image.width != reference.width || image.height != reference.height)
             throw InputError(fmt::format("{}: its size is {}x{}, but that of {} is {}x{}", image_path_, image.width,
                                          image.height, reference_path_, reference.width, reference.height));

@@ -4,6 +4,7 @@
 #include "materials/base/image/write_image.h"
 #include "tools/cli/images/image_commands.h"
 #include "tools/cli/shared/display_options.h"
+#include "tools/cli/shared/pictures.h"
 #include "tools/metrics/errors.h"
 
 namespace kaustik {
@@ -25,6 +26,8 @@ public:
         if (!display_.overrides().empty() && std::none_of(outputs_.begin(), outputs_.end(), is_display_format))
             throw InputError("--exposure, --tonemap and --dither need a PNG or JPEG output; other formats stay linear");
         const Image image = read_image(input_);
+        report_chosen_layer(input_, image);
+        for (const std::string& output : outputs_) require_image_size(output, image.width, image.height);
         if (const std::string fault = locate_non_finite(image); !fault.empty())
             std::cerr << input_ << ": warning: " << fault << '\n';
         for (const std::string& output : outputs_) write_image(output, image, settings);

@@ -8,9 +8,9 @@
 #include "renderer/scene/lights/light_types.h"
 #include "renderer/scene/scene.h"
 #include "tools/cli/inspect/inspect_commands.h"
-#include "tools/cli/inspect/likely_mistakes.h"
 #include "tools/cli/report/text.h"
 #include "tools/cli/shared/definitions.h"
+#include "tools/cli/shared/likely_mistakes.h"
 #include "tools/cli/shared/warnings.h"
 
 namespace kaustik {

@@ -29,6 +29,8 @@ public:
         return {
             {"SUITE", &suite_, "FILE", "The suite, a JSON file", true},
             {"--update", &update_, "", "Store new references"},
+            {"--allow-missing", &allow_missing_, "",
+             "With --update, store renders that lack a texture or an MTL file too"},
             {"--filter", &filters_, "PATTERN", "Run only the cases with such a name; * matches anything. Repeatable"},
             {"--exclude", &exclusions_, "PATTERN", "Skip the cases with such a name. Repeatable"},
             {"--seed", &seed_, "N", "Picks other noise for every case", false, 0, 0x1p53},
@@ -109,7 +111,10 @@ private:
     CaseResult run_one(const RegressionCase& entry) const {
         if (InterruptGuard::flag()) return interrupted(entry);
         try {
-            CaseResult result = run_case(entry, seed_, update_);
+            CaseResult result = run_case(entry, seed_,
+                                         !update_         ? Updating::no
+                                         : allow_missing_ ? Updating::even_with_missing_files
+                                                          : Updating::whole_scenes);
             if (report_.empty()) result.pictures.reset();
             return result;
         } catch (const Interrupted&) {
@@ -129,7 +134,7 @@ private:
     std::string suite_, junit_, report_;
     std::vector<std::string> filters_, exclusions_;
     std::optional<int64_t> seed_, threads_;
-    bool update_ = false, quiet_ = false;
+    bool update_ = false, allow_missing_ = false, quiet_ = false;
 };
 
 }  // namespace

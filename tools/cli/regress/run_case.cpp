@@ -7,9 +7,9 @@
 #include "materials/base/errors/limits.h"
 #include "materials/base/files/atomic_file.h"
 #include "materials/base/files/file_proxy.h"
-#include "materials/base/image/read_image.h"
 #include "materials/base/image/write_image.h"
 #include "tools/cli/shared/command.h"
+#include "tools/cli/shared/pictures.h"
 #include "tools/cli/shared/replicates.h"
 #include "tools/cli/shared/warnings.h"
 #include "tools/metrics/errors.h"
@@ -46,7 +46,11 @@ public:
     // NOLINTNEXTLINE(bugprone-exception-escape): it throws only when asked to be strict
     ~CaseRun() { report_warnings(context_.warnings); }
 
-    void update() {
+    void update(bool allow_missing) {
+        if (context_.warnings.lacks_files() && !allow_missing)
+            throw InputError(
+                "a file of the scene is missing, so the reference is left as it is; --allow-missing stores the render "
+                "anyway");
         if (!holds_layers(entry_.reference))
             throw InputError(entry_.reference + ": --update writes only .exr references");
         make_folders(std::filesystem::path(entry_.reference).parent_path());
@@ -68,10 +72,15 @@ public:
         if (window.width != reference.mean.width || window.height != reference.mean.height)
             throw InputError(fmt::format("{}: its size is {}x{}, but the scene's is {}x{}", entry_.reference,
                                          reference.mean.width, reference.mean.height, window.width, window.height));
-        const Estimate render = this->render();
+        Estimate render = this->render();
         if (const std::string fault = locate_non_finite(render.mean); !fault.empty())
             return fail(fault, {render.mean, reference.mean, non_finite_map(render.mean, reference.mean),
                                 "cyan is not finite"});
+        // A PNG or JPEG file has been through the scene's exposure and tone curve, and ends at white.
+        if (reference.mean.display_referred) {
+            render.mean = as_displayed(render.mean, job_.display);
+            shown_as_ = {};
+        }
         const PixelErrors errors = pixel_errors(render.mean, reference.mean);
         result_.relmse = errors.relmse;
         result_.outcome = errors.max_error == 0 ? CaseOutcome::identical : CaseOutcome::passed;
@@ -91,7 +100,7 @@ private:
     Estimate load_reference() const {
         const std::string& path = entry_.reference;
         if (!has_input(path)) throw InputError(path + ": there is no such reference; --update makes it");
-        Image image = read_image(path);
+        Image image = read_picture(path);
         if (const std::string fault = locate_non_finite(image); !fault.empty()) throw InputError(path + ": " + fault);
         std::optional<Estimate> estimate = unpack_estimate(image, path);
         if (!estimate && entry_.is_statistical())
@@ -136,7 +145,7 @@ private:
     }
 
     void fail(std::string message, CaseResult::Pictures pictures) {
-        pictures.display = job_.display;
+        pictures.display = shown_as_;
         result_.outcome = CaseOutcome::failed;
         result_.status = exit_status::images_differ;
         result_.message = std::move(message);
@@ -146,6 +155,7 @@ private:
     const RegressionCase& entry_;
     LoadContext context_;
     Job job_;
+    DisplaySettings shown_as_ = job_.display;
     uint64_t seed_;
     CaseResult& result_;
 };
@@ -157,13 +167,16 @@ const char* CaseResult::outcome_name() const {
     return names[int(outcome)];
 }
 
-CaseResult run_case(const RegressionCase& entry, std::optional<uint64_t> seed, bool update) {
+CaseResult run_case(const RegressionCase& entry, std::optional<uint64_t> seed, Updating updating) {
     if (!entry.fault.empty()) return {entry.name, CaseOutcome::error, exit_status::bad_input, entry.fault};
     const Clock::time_point start = Clock::now();
     CaseResult result{entry.name};
     try {
         CaseRun run(entry, seed, result);
-        update&& entry.owns_reference ? run.update() : run.test();
+        if (updating != Updating::no && entry.owns_reference)
+            run.update(updating == Updating::even_with_missing_files);
+        else
+            run.test();
     } catch (const InputError& error) {
         result = {entry.name, CaseOutcome::error, exit_status::bad_input, entry.location.brief(error.what())};
     } catch (const std::exception& error) {

@@ -25,8 +25,10 @@ struct CaseResult {
     const char* outcome_name() const;
 };
 
+enum class Updating { no, whole_scenes, even_with_missing_files };
+
 /// Renders a case, and tests it or stores its reference. Faults of the case become the outcome `error`.
 /// Needs an InterruptGuard, and throws Interrupted.
-CaseResult run_case(const RegressionCase& entry, std::optional<uint64_t> seed, bool update);
+CaseResult run_case(const RegressionCase& entry, std::optional<uint64_t> seed, Updating updating);
 
 }  // namespace kaustik

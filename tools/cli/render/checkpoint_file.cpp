@@ -6,11 +6,29 @@
 #include "renderer/render/loop/checkpoint.h"
 
 namespace kaustik {
+namespace {
+
+/// Gives each pixel the sum that a checkpoint may lack.
+void complete_sums(Checkpoint& saved, const Film& film) {
+    const size_t pixels = film.settings().window.pixel_count(), stride = film.stride();
+    if (saved.stride == stride || saved.stride != film.least_stride() || saved.sums.size() != pixels * saved.stride)
+        return;
+    std::vector<double> sums(pixels * stride);
+    for (size_t pixel = 0; pixel < pixels; ++pixel) {
+        std::copy_n(&saved.sums[pixel * saved.stride], saved.stride, &sums[pixel * stride]);
+        film.estimate_last_sum(std::span(sums).subspan(pixel * stride, stride));
+    }
+    saved.sums = std::move(sums);
+    saved.stride = uint32_t(stride);
+}
+
+}  // namespace
 
 void resume_from(const std::string& path, Job& job, Render& render) {
     const std::optional<std::string> bytes = read_output(path);
     if (!bytes) return;
-    const Checkpoint saved = decode_checkpoint(*bytes, path);
+    Checkpoint saved = decode_checkpoint(*bytes, path);
+    complete_sums(saved, render.film());
     const bool fits = saved.sums.empty() ||
                       (saved.sums.size() == render.film().sums().size() && saved.stride == render.film().stride());
     if (saved.fingerprint != job.fingerprint() || !fits)

@@ -26,6 +26,7 @@ public:
     int run() override {
         for (const std::string& path : outputs_) require_image_path(path);
         const MergedShards merged = merge_shards(shards_);
+        for (const std::string& path : outputs_) require_image_size(path, merged.image.width, merged.image.height);
         if (!merged.missing.empty()) report_missing(merged);
         const DisplaySettings display = display_settings(merged);
         for (const std::string& path : outputs_) write_image(path, merged.image, display);

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "materials/base/errors/limits.h"
+#include "materials/base/files/atomic_file.h"
 #include "materials/base/parameters/value.h"
 #include "renderer/load/description/scene_format.h"
 #include "renderer/render/loop/integrator.h"
@@ -80,7 +81,8 @@ std::vector<Option> RenderOptions::options() {
         definition_option(definitions),
         {"--checkpoint", &checkpoint, "FILE", "Save the state here, and continue from it if it exists"},
         {"--checkpoint-interval", &checkpoint_interval, "SECONDS",
-         "How often to save the state and the images (default 60)", false, 0, 1e9},
+         "How often to save the images, and any checkpoint (default 60 with --checkpoint, otherwise never)", false, 0,
+         1e9},
         {"--shard", &shard_text, "I/N", "Render share I of N of the samples, for 'kaustik merge'"},
         {"--stats", &stats, "FILE", "Write times and counts as JSON"},
         {"--strict", &strict, "", "Make every warning an error"},
@@ -129,17 +131,17 @@ Shard RenderOptions::shard() const {
 }
 
 std::vector<RenderFiles> plan_files(const RenderOptions& options) {
-    const auto identity = [](const std::string& path) { return std::filesystem::absolute(path).lexically_normal(); };
-    std::set<std::filesystem::path> inputs, taken;
+    std::set<std::string> inputs, taken;
     for (const std::string& scene : options.scenes)
-        if (!scene.empty()) inputs.insert(identity(scene));
+        if (!scene.empty()) inputs.insert(output_identity(scene));
     std::vector<RenderFiles> plan;
     for (const std::string& scene : options.scenes) {
         const auto claim = [&](const std::string& pattern) {
             std::string path = fill_pattern(pattern, scene, plan.size() + 1);
             if (path.empty()) return path;
-            if (inputs.contains(identity(path))) throw InputError(path + ": an output would replace this scene file");
-            if (!taken.insert(identity(path)).second)
+            if (inputs.contains(output_identity(path)))
+                throw InputError(path + ": an output would replace this scene file");
+            if (!taken.insert(output_identity(path)).second)
                 throw InputError(path +
                                  ": two outputs have this path; for several scenes, put {name} or {index} in it");
             return path;

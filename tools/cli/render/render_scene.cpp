@@ -18,6 +18,7 @@
 #include "tools/cli/render/checkpoint_file.h"
 #include "tools/cli/render/progress.h"
 #include "tools/cli/shared/interrupt.h"
+#include "tools/cli/shared/likely_mistakes.h"
 #include "tools/cli/shared/peak_memory.h"
 #include "tools/cli/shared/warnings.h"
 
@@ -34,6 +35,7 @@ public:
         Job job(files_.scene, options_.overrides(), context_);
         job.settings.shard = options_.shard();
         check_settings(job);
+        warn_of_likely_mistakes(job, context_.warnings);
         report_warnings(context_.warnings, options_.strict);
 
         Render render(*job.scene, *job.integrator, job.settings);
@@ -65,6 +67,8 @@ private:
     }
 
     void check_settings(const Job& job) {
+        for (const std::string& path : files_.images)
+            require_image_size(path, job.settings.film.window.width, job.settings.film.window.height);
         if (sharded() && job.settings.noise_target > 0)
             throw InputError("--shard does not work with 'noise_target', since no shard sees all of a pixel's samples");
         if (ranks_ > 1 && job.settings.noise_target > 0)
@@ -84,7 +88,12 @@ private:
         control.on_progress = [&](std::string_view stage, double share) {
             load_codecs_meanwhile();
             if (!options_.quiet) display.update(stage, share);
-            if (files_.checkpoint.empty() || seconds_since(last_saved) < options_.checkpoint_interval.value_or(60))
+            if (render.passes() == 0 && is_overdue(control)) {
+                display.erase();
+                excuse_overrun();
+            }
+            if (seconds_since(last_saved) <
+                options_.checkpoint_interval.value_or(files_.checkpoint.empty() ? infinity : 60))
                 return;
             // A disk that is full now may have room by the end, so the render goes on.
             try {
@@ -96,7 +105,21 @@ private:
             }
             last_saved = Clock::now();
         };
-        return ranks_ > 1 ? lead_render(job, render, control, assisted_) : render.run(control);
+        const Render::Outcome outcome = ranks_ > 1 ? lead_render(job, render, control, assisted_) : render.run(control);
+        display.erase();
+        if (render.passes() == 1 && is_overdue(control)) excuse_overrun();
+        return outcome;
+    }
+
+    static bool is_overdue(const Control& control) {
+        constexpr double tolerated_seconds = 0.5;
+        return control.has_deadline() && seconds_since(control.deadline) > tolerated_seconds;
+    }
+
+    /// It is no warning, since --strict must not depend on the speed of the machine.
+    void excuse_overrun() {
+        if (!std::exchange(overrun_excused_, true))
+            std::cerr << files_.scene << ": the time limit has passed, but every pixel needs its first sample\n";
     }
 
     /// Not before the first step, since no thread can start while libraries load. A failure ends the render early.
@@ -105,8 +128,15 @@ private:
         if (codecs_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) codecs_.get();
     }
 
+    /// An earlier image is worth more than one with holes.
+    bool keeps_earlier_image(const std::string& path) {
+        const auto [entry, fresh] = earlier_images_.try_emplace(path);
+        if (fresh) entry->second = read_output(path).has_value();
+        return entry->second;
+    }
+
     /// Tries every file, so that one failure does not cost the others.
-    void save(const Job& job, const Render& render) const {
+    void save(const Job& job, const Render& render) {
         std::vector<std::string> failures;
         const auto attempt = [&](const auto& write) {
             try {
@@ -116,12 +146,14 @@ private:
             }
         };
         if (!files_.checkpoint.empty()) attempt([&] { save_checkpoint(files_.checkpoint, job, render); });
-        // An earlier image is worth more than a black one. A shard may rightly have no samples.
-        if (render.film().largest_count() > 0 || job.settings.shard.share_of(job.settings.spp) == 0) {
+        // A shard may rightly have no samples.
+        const bool is_whole = render.passes() > 0 || job.settings.shard.share_of(job.settings.spp) == 0;
+        if (is_whole || render.film().largest_count() > 0) {
             const Image image = sharded()
                                     ? shard_image(render.film(), job.settings.shard, job.fingerprint(), job.description)
                                     : render.film().image();
-            for (const std::string& path : files_.images) attempt([&] { write_image(path, image, job.display); });
+            for (const std::string& path : files_.images)
+                if (is_whole || !keeps_earlier_image(path)) attempt([&] { write_image(path, image, job.display); });
         }
         if (!failures.empty()) throw SystemError(fmt::format("{}", fmt::join(failures, "\n")));
     }
@@ -149,10 +181,23 @@ private:
         replace_file(files_.stats, stats.to_string() + "\n");
     }
 
+    /// A crop may well be black.
+    static bool is_black_frame(const Job& job, const Render& render) {
+        const FilmSettings& film = job.settings.film;
+        if (render.passes() == 0 || film.window.pixel_count() < size_t(film.width) * film.height) return false;
+        for (size_t pixel = 0; pixel < film.window.pixel_count(); ++pixel)
+            if (render.film().colour(pixel) != Rgb(0)) return false;
+        return true;
+    }
+
     void sum_up(const Job& job, const Render& render, Render::Outcome outcome) {
         if (render.provisional())
             context_.warnings.add(job.integrator_name() +
                                   ": stopped before it had finished preparing, so the image is rough");
+        for (const std::string& path : files_.images)
+            if (render.passes() == 0 && outcome == Render::Outcome::interrupted && keeps_earlier_image(path))
+                context_.warnings.add(path + ": it is left as it was, since some pixels had no sample yet");
+        if (is_black_frame(job, render)) warn_of_black_image(job, context_.warnings);
         if (const uint64_t overflowed = render.samples_not_finite() + assisted_.samples_not_finite)
             context_.warnings.add(
                 fmt::format("{}: {} samples overflowed, and count as black", files_.scene, overflowed));
@@ -176,6 +221,8 @@ private:
     Clock::time_point start_ = Clock::now();
     uint64_t rays_before_ = RayCount::total();
     std::shared_future<void> codecs_;
+    std::map<std::string, bool> earlier_images_;
+    bool overrun_excused_ = false;
 };
 
 }  // namespace

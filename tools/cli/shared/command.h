@@ -44,7 +44,7 @@ public:
     virtual std::vector<Option> options() = 0;
     /// Returns the exit status.
     virtual int run() = 0;
-    /// Called instead of `run` on MPI ranks other than 0.
+    /// Called instead of `run` on MPI ranks other than 0, if its type `spreads_work`.
     virtual void assist() {}
 };
 
@@ -52,6 +52,7 @@ struct CommandType {
     std::string name;
     std::string summary;
     std::unique_ptr<Command> command;
+    bool spreads_work = false;  // over MPI ranks
 };
 
 /// One of each subcommand.

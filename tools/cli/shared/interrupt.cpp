@@ -24,6 +24,11 @@ void on_stop_signal(int /*signal*/) {
     interrupt_flag = true;
 }
 
+/// Nobody is there to be impatient, however often it comes.
+void on_last_call(int /*signal*/) {
+    interrupt_flag = true;
+}
+
 }  // namespace
 
 InterruptGuard::InterruptGuard() {
@@ -31,17 +36,22 @@ InterruptGuard::InterruptGuard() {
         interrupt_flag = false;
         first_signal_milliseconds = 0;
     }
-    struct sigaction action {};
-    action.sa_handler = on_stop_signal;
-    action.sa_flags = SA_RESTART;
-    sigaction(SIGINT, &action, &previous_interrupt_);
-    sigaction(SIGTERM, &action, &previous_terminate_);
+    for (size_t i = 0; i < signals.size(); ++i) {
+        sigaction(signals[i], nullptr, &previous_[i]);
+        struct sigaction action {};
+        action.sa_flags = SA_RESTART;
+        // A closed terminal also ends the program that the progress is piped to.
+        if (signals[i] == SIGINT || signals[i] == SIGTERM)
+            action.sa_handler = on_stop_signal;
+        else
+            action.sa_handler = signals[i] == SIGPIPE || previous_[i].sa_handler == SIG_IGN ? SIG_IGN : on_last_call;
+        sigaction(signals[i], &action, nullptr);
+    }
 }
 
 InterruptGuard::~InterruptGuard() {
     --living_guards;
-    sigaction(SIGINT, &previous_interrupt_, nullptr);
-    sigaction(SIGTERM, &previous_terminate_, nullptr);
+    for (size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], &previous_[i], nullptr);
 }
 
 const std::atomic<bool>& InterruptGuard::flag() {

@@ -232,6 +232,7 @@ private:
                    is_texture(normals) && !surface.invisible) {
             surface.material.set("normal_map", normals);
             surface.material.set("normal_frame", "right_handed");
+            surface.material.set("below_horizon", "absorb");
         }
         return surface;
     }

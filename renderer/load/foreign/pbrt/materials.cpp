@@ -39,6 +39,7 @@ public:
         if (const Setting* file = node_.find("normalmap"); file && !surface->invisible) {
             surface->material.set("normal_map", typed("image", {{"file", reader_.file(*file)}}));
             surface->material.set("normal_frame", "right_handed");
+            surface->material.set("below_horizon", "absorb");
         }
         node_.ignore({"remaproughness", "maxdepth", "nsamples"});
         reader_.report_unread(node_);

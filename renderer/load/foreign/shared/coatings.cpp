@@ -25,7 +25,8 @@ Surface coat_over(Value coat, const Surface& base, Draft& draft, const Node& ori
     }
     if (type == "oren_nayar" || base.material.find("roughness_v"))
         draft.approximate(origin, "the base is taken as Lambertian, or as isotropic");
-    for (const char* key : {"bump_map", "bump_height", "bump_units", "normal_map", "normal_frame", "opacity"})
+    for (const char* key :
+         {"bump_map", "bump_height", "bump_units", "normal_map", "normal_frame", "below_horizon", "opacity"})
         if (const Value* own = base.material.find(key)) coat.set(key, *own);
     return {std::move(coat)};
 }
@@ -34,6 +35,7 @@ void add_bumps(Surface& surface, const Value& heights, double scale) {
     if (!is_texture(heights) || surface.invisible) return;
     surface.material.set("bump_map", heights);
     surface.material.set("bump_height", scale);
+    surface.material.set("below_horizon", "absorb");
 }
 
 }  // namespace kaustik::foreign

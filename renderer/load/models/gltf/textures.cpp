@@ -33,8 +33,8 @@ std::optional<std::string> GltfTextures::locate_image(int index) {
     if (!image.uri.empty()) {
         std::optional<std::string> path = finder_.find(uri_to_path(image.uri), model_path);
         if (!path)
-            document_.warn(
-                fmt::format("cannot find the texture '{:.200}'; the material's plain value is used", image.uri));
+            document_.context.warnings.add_missing_file(document_.location.brief(
+                fmt::format("cannot find the texture '{:.200}'; the material's plain value is used", image.uri)));
         return path;
     }
     std::string bytes = image.bufferView == -1 ? std::string(image.image.begin(), image.image.end())

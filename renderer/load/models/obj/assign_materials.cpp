@@ -40,7 +40,7 @@ public:
                 if (const auto path = finder.find(name, obj->name)) {
                     add(parse_mtl(text_source(context.read(*path, at), *path)));
                 } else {
-                    context.warnings.add(
+                    context.warnings.add_missing_file(
                         at.brief(fmt::format("cannot find '{}'; its materials become plain grey", printable(name))));
                     is_complete = false;
                 }

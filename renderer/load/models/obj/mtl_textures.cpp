@@ -11,18 +11,20 @@ std::optional<Value> MtlTextures::texture(const MtlMaterial& material, const std
     const auto found = material.maps.find(key);
     if (found == material.maps.end()) return std::nullopt;
     const MtlMap& map = found->second;
-    const auto do_without = [&](const std::string& reason) {
+    const auto do_without = [&](const std::string& reason, void (Warnings::*add)(std::string) = &Warnings::add) {
         // Finding a warning's line takes as long as the file is.
         constexpr size_t most_named = 100;
         if (warned_of_.size() <= most_named && warned_of_.insert(reason).second)
-            warnings_.add(map.location.brief(warned_of_.size() <= most_named
-                                                 ? reason + "; the material's plain value is used"
-                                                 : "more textures are missing from here on, and are not named"));
+            (warnings_.*add)(map.location.brief(warned_of_.size() <= most_named
+                                                    ? reason + "; the material's plain value is used"
+                                                    : "more textures are missing from here on, and are not named"));
         return std::nullopt;
     };
     std::optional<std::string> path = finder_.find(map.file, map.location.source->name);
     if (!path) path = finder_.find(without_comment(map.file), map.location.source->name);
-    if (!path) return do_without(fmt::format("cannot find the texture '{}'", printable(map.file)));
+    if (!path)
+        return do_without(fmt::format("cannot find the texture '{}'", printable(map.file)),
+                          &Warnings::add_missing_file);
     if (!mesh_has_uvs_) return do_without("the mesh has no texture coordinates for its maps");
 
     Value texture = Value::object({{"type", "image"}, {"file", *path}});

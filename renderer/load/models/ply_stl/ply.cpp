@@ -19,7 +19,7 @@ Value ply_material(const ModelFile& file, const PlyHeader& header, const Mesh& m
             material.key = printable(header.texture);
             return material;
         }
-        file.context.warnings.add(file.location().brief(fmt::format(
+        file.context.warnings.add_missing_file(file.location().brief(fmt::format(
             "cannot find the texture '{}'; vertex colours or plain grey are used", printable(header.texture))));
     }
     return fallback_material(!mesh.colours.empty());

@@ -128,7 +128,7 @@ Frame sky_rotation(const Parameters& light) {
 std::unique_ptr<Light> make_sky(const Parameters& light, LoadContext& context) {
     Rgb scale = light.colour("radiance");
     if (!light.has("file")) {
-        if (light.has("layout")) light.fail("layout", "'layout' needs a 'file'");
+        if (light.sets("layout")) light.fail("layout", "'layout' needs a 'file'");
         if (light.has("lux")) scale *= strength_factor(light["lux"], pi * luminance(scale));
         return std::make_unique<UniformSky>(scale);
     }

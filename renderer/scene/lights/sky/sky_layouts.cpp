@@ -53,22 +53,58 @@ Vec2 equal_area_position(const Vec3& direction) {
     return Vec2(0.5f) + Vec2(std::copysign(folded.x, direction.x), std::copysign(folded.y, direction.y)) / 2;
 }
 
+/// The mean over one texel of a lat-long map, from `side` × `side` directions. `contrast` is their largest over that.
+template <class Lookup>
+Rgb texel_mean(const Image& map, int x, int y, int side, const Lookup& lookup, float& contrast) {
+    Rgb sum(0);
+    float weights = 0, largest = 0;
+    for (int down = 0; down < side; ++down)
+        for (int across = 0; across < side; ++across) {
+            const Vec2 within = (Vec2(float(across), float(down)) + Vec2(0.5f)) / float(side);
+            const Vec3 direction = lat_long_direction(
+                {(float(x) + within.x) / float(map.width), (float(y) + within.y) / float(map.height)});
+            const Rgb radiance = lookup(direction);
+            sum += radiance * lat_long_ring(direction);
+            weights += lat_long_ring(direction);
+            largest = std::max(largest, mean(radiance));
+        }
+    contrast = largest * weights / mean(sum);
+    return sum / weights;
+}
+
+/// Interpolation spreads a pole's row over 13/12 of its own solid angle, so a sun there would gain light. What stands
+/// out above the sky around it is dimmed to match. `inward` is 1 from the top and −1 from the bottom.
+void keep_power_at_pole(Image& map, int pole, int inward) {
+    constexpr int rows_around = 8;
+    for (int x = 0; x < map.width; ++x) {
+        const size_t texel = size_t(pole) * map.width + x;
+        Rgb sky = map.rgb(texel);
+        for (int step = 1; step <= rows_around; ++step) {
+            const Rgb other = map.rgb(size_t(pole + step * inward) * map.width + x);
+            sky = {std::min(sky.x, other.x), std::min(sky.y, other.y), std::min(sky.z, other.z)};
+        }
+        map.set_rgb(texel, sky + (map.rgb(texel) - sky) * (12.f / 13));
+    }
+}
+
 /// `rows` is the least that keeps the source's detail.
 template <class Position>
 LightImage resampled(Image image, int rows, const Position& position_of) {
     const LightImage source(std::move(image), false);
+    const auto lookup = [&](const Vec3& direction) { return source.at(position_of(direction)); };
     rows = std::max(rows, 128);
     Image map(2 * rows, rows);
     parallel_for(rows, [&](size_t y) {
         for (int x = 0; x < map.width; ++x) {
-            Rgb sum(0);
-            for (const float down : {0.25f, 0.75f})
-                for (const float across : {0.25f, 0.75f})
-                    sum += source.at(position_of(lat_long_direction(
-                        {(float(x) + across) / float(map.width), (float(y) + down) / float(map.height)})));
-            map.set_rgb(y * map.width + x, sum / 4.f);
+            float contrast = 0;
+            Rgb radiance = texel_mean(map, x, int(y), 2, lookup, contrast);
+            // A sun may be a single texel of the source, whose power four directions would not measure.
+            if (contrast > 1.2f) radiance = texel_mean(map, x, int(y), 8, lookup, contrast);
+            map.set_rgb(y * map.width + x, radiance);
         }
     });
+    keep_power_at_pole(map, 0, 1);
+    keep_power_at_pole(map, rows - 1, -1);
     return {std::move(map), true};
 }
 

@@ -15,11 +15,12 @@ int piece_at(size_t offset, size_t size) {
     return int(std::min(size - offset, longest_piece));
 }
 
-void start(int& rank, int& size) {
+bool start(int& rank, int& size) {
     int threading = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &threading);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
+    return threading >= MPI_THREAD_SERIALIZED;
 }
 
 void finish() {

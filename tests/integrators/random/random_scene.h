@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "accel/math/vector.h"
+
+namespace kaustik::test {
+
+/// Another way to write a scene, which must not change its picture.
+struct Disguise {
+    double scale = 1;
+    double degrees = 0;     // about a skew axis
+    Vec3d shift{0};         // in units of the scale
+    bool reversed = false;  // the order of the shapes
+};
+
+/// A small scene whose shapes stand on a coarse lattice, so that many faces are flush.
+struct RandomScene {
+    std::string json;
+    bool has_fog = false;          // which fills a ball that depends on how the scene is turned
+    bool has_point_light = false;  // or a directional one
+    bool has_specular = false;     // mirrors or glass
+    bool has_media = false;        // that scatter
+};
+
+RandomScene random_scene(uint64_t seed, const Disguise& disguise = {});
+
+}  // namespace kaustik::test
