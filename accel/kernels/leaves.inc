@@ -106,6 +106,7 @@ private:
     bool offer(const Hit& other) {
         if constexpr (goal == Goal::all_hits) {
             if (other.t < hit_.t) hit_.list->push_back(other);
+            if (hit_.list->size() >= Inspector::most_listed) hit_.t = 0;
             return false;
         }
         const bool wins = other.t < hit_.t || (other.t == hit_.t && std::pair(other.instance, other.primitive) <

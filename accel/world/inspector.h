@@ -28,6 +28,8 @@ public:
 
     /// Appends all that the ray hits, in any order and some more than once. An analytic shape gives its first hit only.
     virtual void list_hits(const Ray& ray, std::vector<Hit>& hits) const = 0;
+    /// It stops when the list is so long, or a file of one triangle written over and over would take for ever.
+    static constexpr size_t most_listed = 96;
 
     /// The nodes visited plus the primitives tested that the surface area heuristic expects of a random line through
     /// the root's box, if no hit stops it.

@@ -80,5 +80,27 @@ TEST_CASE("an integrator names what it cannot show") {
     CHECK(warnings_of("sppm").find("sppm: media") != std::string::npos);
 }
 
+TEST_CASE("path and bdpt name the caustics that they drop, and no others") {
+    const auto warns = [](const std::string& integrator, const std::string& glass, const std::string& light,
+                          const Names& more = {}) {
+        const std::string scene = small_scene(
+            over_floor, R"("shapes": [)" + floor_of(0.5) + R"(, {"type": "box", "material": {"type": "dielectric"}, )" +
+                            glass + R"(}], "lights": [)" + light + "]");
+        const Names warnings = LoadedScene(scene, more + ("integrator.type=" + integrator)).context.warnings.take();
+        return !warnings.empty() && warnings[0].starts_with(integrator + ": the caustics");
+    };
+    const std::string above_camera = R"("min": [-1, 1, -1], "max": [1, 1.1, 1])",
+                      below_camera = R"("min": [-1, 0.2, -1], "max": [1, 0.3, 1])";
+    const std::string lamp = R"({"type": "point", "position": [0, 3, 0]})";
+    CHECK(warns("path", above_camera, lamp));
+    CHECK(warns("path", above_camera, R"({"type": "directional", "direction": [0, -1, 0]})"));
+    CHECK(!warns("path", above_camera, lamp, {"integrator.max_bounces=1"}));
+    CHECK(!warns("path", above_camera, R"({"type": "environment"})"));
+    CHECK(!warns("path", above_camera, R"({"type": "spot", "position": [0, 3, 0], "direction": [0, 1, 0]})"));
+    CHECK(!warns("bdpt", above_camera, lamp));
+    CHECK(warns("bdpt", below_camera, lamp));
+    CHECK(!warns("vcm", below_camera, lamp));
+}
+
 }  // namespace
 }  // namespace kaustik::test

@@ -53,7 +53,7 @@ private:
         if (type == "group" || type == "instance")
             written.location.fail(fmt::format("'csg' cannot hold a '{}'; write the shapes in a 'csg' union", type));
         for (const char* key : {"motion", "watts", "lumens", "nits", "flip"})
-            if (shape.has(key))
+            if (shape.sets(key))
                 shape.fail(key, fmt::format("'{}' can be given to a whole 'csg', but not to a member", key));
         if (++count_ > limits::csg_shapes)
             written.location.fail(fmt::format("a 'csg' holds more than the limit of {} shapes", limits::csg_shapes));

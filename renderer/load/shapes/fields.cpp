@@ -169,7 +169,7 @@ const Family& field_family() {
 Field read_field(const Value& written) {
     Field field = field_table().make(written);
     const Value* steps = written.find("transform");
-    if (!steps) return field;
+    if (!steps || steps->children().empty()) return field;
     const Matrix to_whole = read_transform(*steps), to_field = to_whole.inverse();
     const double stretch = least_stretch(to_whole);
     field.at = [at = std::move(field.at), to_field, stretch](const Vec3d& point) {

@@ -64,7 +64,7 @@ public:
         inherit(shape.find("emission"), placed.emission, placed.fixed.emission);
         inherit(find_strength(shape), placed.strength, placed.fixed.strength);
         if (const Value* flip = shape.find("flip")) placed.flipped ^= flip->boolean();
-        if (const Value* keys = shape.find("motion")) {
+        if (const Value* keys = shape.find("motion"); keys && !keys->children().empty()) {
             placed.motion = std::make_shared<Trajectory>(
                 [own = read_motion(*keys), between = placed.to_world, outer = placed.motion](double time) {
                     return outer ? own(time) * between * (*outer)(time) : own(time) * between;

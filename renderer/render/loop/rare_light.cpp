@@ -1,7 +1,5 @@
 #include "renderer/render/loop/rare_light.h"
 
-#include <numeric>
-
 #include "accel/machine/parallel.h"
 
 namespace kaustik {
@@ -9,24 +7,36 @@ namespace {
 
 constexpr uint32_t pixels_per_region = 32, samples_per_pixel = 32;
 
-/// What its brightest sample adds to a pixel's relative variance, beyond the third brightest. An outline or ordinary
-/// noise has more bright samples than two.
-float rare_variance(std::span<const SampleResult> results) {
-    std::vector<float> values;
-    float sum = 0;
-    for (const SampleResult& result : results)
-        sum += values.emplace_back(is_finite(result.radiance) ? mean(result.radiance) : 0);
-    std::sort(values.rbegin(), values.rend());
-    const auto count = float(values.size());
-    const float variance = square(values[0] - values[2]) / count / noise_scale(Rgb(sum / count)).x;
-    return std::isfinite(variance) ? variance : count;
-}
+/// What some pixels' brightest samples add to their variance, beyond the third brightest. An outline or ordinary noise
+/// has more bright samples than two.
+struct Spikes {
+    double pixels = 0, brightness = 0, variance = 0;
+    double bounded = 0;  // relative to each pixel's own mean, so that one firefly cannot count for much
+
+    void add_pixel(std::span<const SampleResult> results) {
+        std::vector<double> values;
+        double sum = 0;
+        for (const SampleResult& result : results)
+            sum += values.emplace_back(is_finite(result.radiance) ? mean(result.radiance) : 0);
+        std::sort(values.rbegin(), values.rend());
+        const auto count = double(values.size());
+        const double added = (values[0] - values[2]) * (values[0] - values[2]) / count;
+        *this += {1, sum / count, added, added / scale(sum / count)};
+    }
+
+    void operator+=(const Spikes& other) {
+        *this = {pixels + other.pixels, brightness + other.brightness, variance + other.variance,
+                 bounded + other.bounded};
+    }
+
+    static double scale(double value) { return value * value + noise_scale(Rgb(0)).x; }
+};
 
 }  // namespace
 
 RareLight::RareLight(const Integrator& integrator, const PixelSampler& camera, const FilmSettings& film)
     : variances_(size_t{side} * side), width_(size_t(film.width)), height_(size_t(film.height)) {
-    std::vector<float> own(variances_.size());
+    std::vector<Spikes> own(variances_.size());
     parallel_for(own.size(), [&](size_t region) {
         const size_t column = region % side, row = region / side;
         Random random(region);
@@ -39,20 +49,20 @@ RareLight::RareLight(const Integrator& integrator, const PixelSampler& camera, c
             for (uint32_t i = 0; i < samples_per_pixel; ++i) requests[i] = {x, y, trial * samples_per_pixel + i};
             results.assign(samples_per_pixel, {});
             integrator.take_samples({{x, y, 1, 1}, requests, camera, nullptr, false}, results);
-            own[region] += rare_variance(results) / pixels_per_region;
+            own[region].add_pixel(results);
         }
     });
     // Nine regions find light that one path in some thousands carries, and the whole frame finds rarer light still.
-    const float everywhere = std::accumulate(own.begin(), own.end(), 0.f) / float(own.size());
+    Spikes everywhere;
+    for (const Spikes& spikes : own) everywhere += spikes;
     for (int region = 0; region < side * side; ++region) {
         const int column = region % side, row = region / side;
-        float sum = 0, count = 0;
+        Spikes near;
         for (int y = std::max(row - 1, 0); y <= std::min(row + 1, side - 1); ++y)
-            for (int x = std::max(column - 1, 0); x <= std::min(column + 1, side - 1); ++x) {
-                sum += own[size_t(y) * side + x];
-                ++count;
-            }
-        variances_[region] = std::max(sum / count, everywhere);
+            for (int x = std::max(column - 1, 0); x <= std::min(column + 1, side - 1); ++x)
+                near += own[size_t(y) * side + x];
+        variances_[region] = float(std::max(near.variance / near.pixels / Spikes::scale(near.brightness / near.pixels),
+                                            everywhere.bounded / everywhere.pixels));
     }
 }
 

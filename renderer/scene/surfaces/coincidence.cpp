@@ -72,12 +72,15 @@ void CoincidenceFinder::add_partners(const Face& face, float reach, std::vector<
 }
 
 std::vector<Face> CoincidenceFinder::through(const Vec3& position) const {
-    // Askew, so that they do not run inside the walls that meet at a corner.
-    static const Vec3 directions[]{{0.97f, 0.2f, 0.13f},   {0.13f, 0.97f, 0.2f},   {0.2f, 0.13f, 0.97f},
-                                   {0.97f, -0.2f, -0.13f}, {-0.13f, 0.97f, -0.2f}, {-0.2f, -0.13f, 0.97f}};
+    // A probe through the very point could slip past a corner, so they run along a small lattice around it. It is
+    // askew, so that they do not run inside the walls.
+    static const Vec3 axes[]{{0.97f, 0.2f, 0.13f}, {0.13f, 0.97f, 0.2f}, {0.2f, 0.13f, 0.97f}};
     std::vector<Face> faces;
-    for (const Vec3& direction : directions) {
-        const Ray probe{position - direction * largest_tolerance_, direction, 2 * largest_tolerance_};
+    for (int i = 0; i < 27; ++i) {
+        const int axis = i / 9, row = i / 3 % 3 - 1, column = i % 3 - 1;
+        const Vec3 start =
+            axes[(axis + 1) % 3] * (float(row) / 2) + axes[(axis + 2) % 3] * (float(column) / 2) - axes[axis];
+        const Ray probe{position + start * largest_tolerance_, axes[axis], 2 * largest_tolerance_};
         for (const Hit& hit : hits_along(probe)) {
             const Face face = surfaces_.face(probe, hit);
             if (std::abs(dot(face.point.position - position, face.point.normal)) <= 2 * face.point.clearance)

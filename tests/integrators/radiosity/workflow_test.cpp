@@ -155,5 +155,12 @@ TEST_CASE("radiosity: limits are refused, and approximations are named") {
     CHECK(mentions(warnings[0], "'toy' is split into a Lambertian part"));
 }
 
+TEST_CASE("radiosity says when 'max_bounces' overrules the solver") {
+    LoadedScene scene(radiosity_scene(open_room), {"integrator.solver=gauss_seidel", "integrator.max_bounces=6"});
+    const std::vector<std::string> warnings = scene.context.warnings.take();
+    CHECK(std::any_of(warnings.begin(), warnings.end(),
+                      [](const std::string& text) { return text.find("'solver'") != std::string::npos; }));
+}
+
 }  // namespace
 }  // namespace kaustik::test

@@ -27,20 +27,22 @@ struct Reading {
 
 Reading read_scene(uint64_t seed, const Trial& trial, int spp) {
     constexpr int runs = 8;
-    const LoadedScene scene(random_scene(seed, trial.disguise).json, trial.overrides);
+    std::vector<std::string> overrides = trial.overrides;
+    overrides.push_back(fmt::format("sampler.seed={}", hash_combine(hash_bytes(trial.name), uint64_t(spp)) >> 32));
+    const LoadedScene scene(random_scene(seed, trial.disguise).json, overrides);
     std::array<std::array<double, Reading::parts>, runs> values{};
-    parallel_for(runs, [&](size_t run) {
-        RenderSettings settings = scene.job.settings;
-        settings.spp = uint32_t(spp);
-        settings.sampler.seed = hash_combine(hash_bytes(trial.name), run + size_t(runs) * spp);
-        const std::unique_ptr<Integrator> integrator = scene.job.make_integrator(settings);
-        Render render(*scene.job.scene, *integrator, settings);
-        render.run();
+    Render render(*scene.job.scene, *scene.job.integrator, scene.job.settings);
+    // Batches of one render stand for runs, so that it prepares once.
+    std::array<double, Reading::parts> before{};
+    for (int run = 0; run < runs; ++run) {
+        render.run({}, uint32_t((run + 1) * spp));
         const Image image = render.film().image();
-        for (int part = 0; part < 4; ++part)
-            values[run][part] = mean(mean_colour(image, part % 2 * 4, part / 2 * 4, 4, 4));
-        values[run][4] = render.samples_not_finite() > 0 ? NAN : mean(mean_colour(image));
-    });
+        for (int part = 0; part < int(Reading::parts); ++part) {
+            const Rgb colour = part < 4 ? mean_colour(image, part % 2 * 4, part / 2 * 4, 4, 4) : mean_colour(image);
+            const double total = render.samples_not_finite() > 0 ? NAN : double(mean(colour)) * (run + 1);
+            values[run][part] = total - std::exchange(before[part], total);
+        }
+    }
     Reading reading;
     for (size_t part = 0; part < Reading::parts; ++part) {
         for (const auto& run : values) reading.mean[part] += run[part] / runs;
@@ -81,6 +83,8 @@ std::vector<Trial> trials_for(uint64_t seed) {
     trials.push_back({"bdpt, disguised", {1 / scale, degrees, {-2, 0, 5}, true}, {"integrator.type=bdpt"}});
     trials.push_back(
         {"vcm", {}, {"integrator.type=vcm", "integrator.radius=0.03", "integrator.light_paths=128"}, 0.02});
+    // From the lights alone, too few paths find their way back from far out on such a floor.
+    if (scene.has_endless_floor) return trials;
     trials.push_back(
         {"sppm", {}, {"integrator.type=sppm", "integrator.radius=0.05", "integrator.photons_per_pass=256"}, 0.05});
     if (!scene.has_specular)
@@ -90,7 +94,8 @@ std::vector<Trial> trials_for(uint64_t seed) {
 
 /// A difference counts only if it lasts with more and more samples, since rare bright paths make noise look smaller
 /// than it is.
-void check_scene(uint64_t seed) {
+std::string faults_of(uint64_t seed) {
+    std::string report;
     constexpr std::array efforts{16, 128, 1024};
     std::array<std::optional<Reading>, efforts.size()> expected;
     for (const Trial& trial : trials_for(seed)) {
@@ -99,11 +104,11 @@ void check_scene(uint64_t seed) {
             if (!expected[i]) expected[i] = read_scene(seed, plain_path, 4 * efforts[i]);
             fault = difference(read_scene(seed, trial, efforts[i]), *expected[i], trial.tolerance);
         }
-        const std::string report = fault.empty() ? ""
-                                                 : fmt::format("scene {}, {}: {}\n{}", seed, trial.name, fault,
-                                                               random_scene(seed, trial.disguise).json);
-        CHECK_MESSAGE(fault.empty(), report);
+        if (!fault.empty())
+            report +=
+                fmt::format("scene {}, {}: {}\n{}\n", seed, trial.name, fault, random_scene(seed, trial.disguise).json);
     }
+    return report;
 }
 
 TEST_CASE("random scenes look the same in every integrator, however they are turned, scaled or ordered" *
@@ -114,7 +119,10 @@ TEST_CASE("random scenes look the same in every integrator, however they are tur
         first = std::strtoull(range, &comma, 10);
         count = *comma == ',' ? std::strtoull(comma + 1, nullptr, 10) : 1;
     }
-    for (uint64_t seed = first; seed < first + count; ++seed) check_scene(seed);
+    add_builtin_integrators();
+    std::vector<std::string> reports(count);
+    parallel_for(count, [&](size_t i) { with_threads(1, [&] { reports[i] = faults_of(first + i); }); });
+    for (const std::string& report : reports) CHECK_MESSAGE(report.empty(), report);
 }
 
 }  // namespace

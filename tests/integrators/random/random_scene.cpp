@@ -64,7 +64,6 @@ private:
     std::string medium(float density) {
         const std::string absorption = colour(0, density, 1 / disguise_.scale);
         if (chance(0.3f)) return fmt::format(R"("absorption": {})", absorption);
-        scene_.has_media = true;
         const std::string scattering = colour(0, 3 * density, 1 / disguise_.scale);
         return fmt::format(R"("absorption": {}, "scattering": {}, "anisotropy": {})", absorption, scattering,
                            between(-0.6f, 0.8f));
@@ -137,7 +136,6 @@ private:
                                             medium(0.5f), priority));
             }
             case 3:
-                scene_.has_media = true;
                 return material(
                     fmt::format(R"("type": "subsurface", "color": {}, "mean_free_path": {}, "roughness": 0.5, {})",
                                 colour(0.3f, 0.8f), 0.3 * disguise_.scale, priority));
@@ -212,7 +210,7 @@ private:
     }
 
     std::string floor() {
-        const bool endless = chance(0.2f);
+        const bool endless = scene_.has_endless_floor = chance(0.2f);
         return shape(endless ? R"("type": "plane", "normal": [0, 1, 0])"
                              : R"("type": "quad", "corner": [-2, 0, -2], "edge_u": [0, 0, 4], "edge_v": [4, 0, 0])",
                      material(opaque()));

@@ -20,7 +20,7 @@ struct RandomScene {
     bool has_fog = false;          // which fills a ball that depends on how the scene is turned
     bool has_point_light = false;  // or a directional one
     bool has_specular = false;     // mirrors or glass
-    bool has_media = false;        // that scatter
+    bool has_endless_floor = false;
 };
 
 RandomScene random_scene(uint64_t seed, const Disguise& disguise = {});

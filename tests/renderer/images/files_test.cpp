@@ -43,10 +43,11 @@ TEST_CASE("an EXR keeps values, layers, metadata and the crop window") {
 }
 
 TEST_CASE("each format gives the picture back, from memory and without an extension") {
-    const Image image = speckled({"R", "G", "B", "Z", "A"});
+    Image image = speckled({"R", "G", "B", "Z", "A"});
     const std::tuple<const char*, float, bool> formats[] = {
         {"exr", 0, true}, {"tif", 0, true}, {"hdr", 0.004f, false}, {"png", 0.005f, true}, {"jpg", 0.15f, false}};
     for (const auto& [extension, tolerance, has_alpha] : formats) {
+        image.straight_alpha = extension == std::string("png");
         const std::string name = extension, bytes = encode_image(name, image);
         CAPTURE(name);
         const Image read = read_from_memory("model.glb#0", bytes);

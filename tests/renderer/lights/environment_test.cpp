@@ -85,6 +85,19 @@ TEST_CASE("cubes and mirror balls show the same sky") {
     CHECK(telltale_error(R"("layout": "mirror_ball")", ball) < 0.3f);
 }
 
+TEST_CASE("a sun of a few texels has the same power anywhere on a cube") {
+    constexpr int side = 128;
+    const double solid_angle = std::pow(2 * 2.0 / side, 2);
+    for (int face = 0; face < 6; ++face) {
+        const std::string cube = painted(6 * side, side, [&](int x, int y) {
+            return Rgb(std::abs(2 * (x - face * side) + 1 - side) < 2 && std::abs(2 * y + 1 - side) < 2 ? 1.f : 0.f);
+        });
+        const LitScene lit(R"({"type": "environment", "file": "sky.exr", "layout": "cube"})", "", {{"sky.exr", cube}});
+        const Vec3 toward[]{{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, -1}, {0, 0, 1}};
+        CHECK(lit.irradiance({Vec3(0), toward[face]}).x == within(solid_angle, 0.015));
+    }
+}
+
 TEST_CASE("bad texels are black, and a map of one texel is an even sky") {
     const std::string sky = R"({"type": "environment", "file": "sky.exr"})";
     const LitScene bad(

@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <thread>
+
 #include "accel/machine/parallel.h"
 #include "materials/base/image/write_image.h"
 #include "renderer/render/loop/checkpoint.h"
@@ -63,29 +65,96 @@ TEST_CASE("a crop is the same as that part of the frame" * doctest::test_suite("
     });
 }
 
+/// Stops a render once it has some passes, stores it, and continues it in a job of its own.
+Image render_in_two_sittings(const std::vector<std::string>& overrides, uint32_t passes) {
+    LoadedScene first(busy_scene, overrides), second(busy_scene, overrides);
+    Render stopped(*first.job.scene, *first.job.integrator, first.job.settings);
+    std::atomic<bool> interrupt = false;
+    const Control control{.interrupt = &interrupt,
+                          .on_progress = [&](std::string_view, double) { interrupt = stopped.passes() >= passes; }};
+    CHECK(stopped.run(control) == Render::Outcome::interrupted);
+    CHECK(stopped.passes() < first.job.settings.spp);
+
+    const std::span<const double> sums = stopped.film().sums();
+    const Checkpoint stored = decode_checkpoint(encode_checkpoint({.passes = stopped.passes(),
+                                                                   .stride = uint32_t(stopped.film().stride()),
+                                                                   .sums = {sums.begin(), sums.end()},
+                                                                   .integrator_state = first.job.integrator->save()}),
+                                                "state");
+    Render resumed(*second.job.scene, *second.job.integrator, second.job.settings);
+    if (!stored.integrator_state.empty()) second.job.integrator->restore(stored.integrator_state);
+    resumed.resume(stored.sums, stored.passes);
+    CHECK(resumed.run() == Render::Outcome::complete);
+    return resumed.film().image();
+}
+
 TEST_CASE("a render that is stopped, stored and resumed equals an unbroken one") {
     for_each_integrator([](const std::vector<std::string>& overrides) {
-        LoadedScene first(busy_scene, overrides), second(busy_scene, overrides);
-        Render stopped(*first.job.scene, *first.job.integrator, first.job.settings);
-        std::atomic<bool> interrupt = false;
-        const Control control{.interrupt = &interrupt,
-                              .on_progress = [&](std::string_view stage, double) { interrupt = stage == "rendering"; }};
-        CHECK(stopped.run(control) == Render::Outcome::interrupted);
-        CHECK(stopped.passes() == 1);
-
-        const std::span<const double> sums = stopped.film().sums();
-        const Checkpoint stored =
-            decode_checkpoint(encode_checkpoint({.passes = stopped.passes(),
-                                                 .stride = uint32_t(stopped.film().stride()),
-                                                 .sums = {sums.begin(), sums.end()},
-                                                 .integrator_state = first.job.integrator->save()}),
-                              "state");
-        Render resumed(*second.job.scene, *second.job.integrator, second.job.settings);
-        if (!stored.integrator_state.empty()) second.job.integrator->restore(stored.integrator_state);
-        resumed.resume(stored.sums, stored.passes);
-        CHECK(resumed.run() == Render::Outcome::complete);
-        CHECK(resumed.film().image().values == first.render().values);
+        CHECK(render_in_two_sittings(overrides, 1).values == LoadedScene(busy_scene, overrides).render().values);
     });
+}
+
+TEST_CASE(
+    "threads, crops and resuming change nothing once guiding has learnt, the cache is filled or pixels stop early" *
+    doctest::test_suite("slow")) {
+    struct Feature {
+        std::vector<std::string> overrides;
+        std::string switched_off;
+    };
+    // Training takes several lessons, and ends in the middle of a pass.
+    const Feature features[]{
+        {{"sampler.spp=16", "integrator.training_paths=70000"}, "integrator.training_paths=1024"},
+        {{"sampler.spp=4", "integrator.type=photon", "integrator.photons=8000", "integrator.caustic_photons=8000"},
+         "integrator.cache_error=0"},
+        {{"sampler.spp=48", "sampler.min_spp=16", "sampler.noise_target=0.2"}, "sampler.noise_target=null"}};
+    for (const Feature& feature : features) {
+        CAPTURE(feature.switched_off);
+        const auto overrides = with(with(feature.overrides, "film.width=120"), "film.height=70");
+        Image whole, other;
+        with_threads(1, [&] { whole = LoadedScene(busy_scene, overrides).render(); });
+        with_threads(5, [&] { other = LoadedScene(busy_scene, overrides).render(); });
+        CHECK(whole.values == other.values);
+        CHECK(whole.values != LoadedScene(busy_scene, with(overrides, feature.switched_off)).render().values);
+        CHECK(whole.values == render_in_two_sittings(overrides, 1).values);
+        const Image part = LoadedScene(busy_scene, with(overrides, "film.crop=[53,41,30,9]")).render();
+        for (size_t y = 0; y < 9; ++y)
+            CHECK(std::equal(part.pixel(30 * y), part.pixel(30 * y) + 30 * part.channels.size(),
+                             whole.pixel(120 * (y + 41) + 53)));
+    }
+}
+
+TEST_CASE("a pixel that is still black is not taken for clean where light is rare" * doctest::test_suite("slow")) {
+    const std::string scene = R"({"film": {"width": 16, "height": 16}, "sampler": {"spp": 512},
+        "camera": {"position": [0, 0.5, 0], "look_at": [0, 0, 0], "up": [0, 0, -1]},
+        "shapes": [{"type": "plane", "material": {"type": "diffuse", "albedo": 0.3}},
+                   {"type": "box", "min": [-3, 1, -3], "max": [3, 1.01, 3], "material": {"type": "dielectric"}},
+                   {"type": "sphere", "center": [0, 3, 0], "radius": 0.3, "emission": 100}]})";
+    const Image adaptive = LoadedScene(scene, {"sampler.noise_target=0.02"}).render();
+    CHECK(relative_error(mean_colour(adaptive), mean_colour(LoadedScene(scene).render())) < 0.02f);
+}
+
+/// Takes its time over each sample.
+class Dawdler final : public CameraPathIntegrator {
+public:
+    Rgb radiance(PixelSample& /*sample*/) const override {
+        if (dawdles) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        return Rgb(1);
+    }
+
+    std::atomic<bool> dawdles = true;
+};
+
+TEST_CASE("a long first pass reports its progress" * doctest::test_suite("slow")) {
+    const LoadedScene scene(busy_scene, {"film.width=200", "film.height=200", "sampler.spp=1"});
+    Dawdler integrator;
+    Render render(*scene.job.scene, integrator, scene.job.settings);
+    double first_share = 0;
+    const auto on_progress = [&](std::string_view, double share) {
+        if (integrator.dawdles.exchange(false)) first_share = share;
+    };
+    with_threads(2, [&] { render.run({.on_progress = on_progress}); });
+    CHECK((first_share > 0 && first_share < 1));
+    CHECK(render.film().mean_count() == 1);
 }
 
 /// Interrupts the render in the middle of a pass.
@@ -146,6 +215,20 @@ TEST_CASE("merged shards equal one render, layers included" * doctest::test_suit
                 std::max(worst, std::abs(merged.image.values[i] - whole.values[i]) / (std::abs(whole.values[i]) + 1));
         CHECK(worst < 1e-5f);
     });
+}
+
+TEST_CASE("a shard without the weighted sum of alpha still merges") {
+    LoadedScene scene(busy_scene);
+    Render render(*scene.job.scene, *scene.job.integrator, scene.job.settings);
+    render.run();
+    Image shard = shard_image(render.film(), {}, scene.job.fingerprint(), scene.job.description);
+    shard.channels.back() = "unused";
+    write_image(scene.folder / "old.exr", shard);
+    const Image merged = merge_shards({scene.folder / "old.exr"}).image, whole = render.film().image();
+    const int alpha = whole.find_channel("A");
+    for (const size_t pixel : {size_t{0}, whole.pixel_count() - 10})
+        CHECK(merged.pixel(pixel)[alpha] == doctest::Approx(whole.pixel(pixel)[alpha]));
+    CHECK(relative_error(mean_colour(merged), mean_colour(whole)) < 1e-5f);
 }
 
 TEST_CASE("the layers hold what the camera sees") {

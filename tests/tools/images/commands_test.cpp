@@ -82,5 +82,19 @@ TEST_CASE("text stays text in reports") {
     CHECK(json_text(Value::object({{"a", "</script>"}, {"b", double(NAN)}})) == R"({"a":"\u003c/script>","b":null})");
 }
 
+TEST_CASE("diff judges the picture among the layers of an EXR file") {
+    const test::ScratchFolder folder;
+    Image passes(8, 8,
+                 {"View.AO.R", "View.AO.G", "View.AO.B", "View.Combined.R", "View.Combined.G", "View.Combined.B"});
+    for (size_t i = 0; i < passes.values.size(); ++i) passes.values[i] = i % 6 < 3 ? 1 : 0.5f;
+    write_image(folder / "passes.exr", passes);
+    const auto against = [&](float grey) {
+        return run_command({"diff", folder / "passes.exr", write_grey(folder / "grey.exr", grey), "--max-relmse", "0"});
+    };
+    CHECK(against(1).status == 1);
+    CHECK(against(0.5f).status == 0);
+    CHECK(contains(against(0.5f).err, "'View.Combined'"));
+}
+
 }  // namespace
 }  // namespace kaustik

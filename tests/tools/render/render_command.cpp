@@ -14,6 +14,7 @@
 #include "tests/tools/run_command.h"
 #include "tools/cli/render/progress.h"
 #include "tools/cli/render/render_options.h"
+#include "tools/cli/shared/interrupt.h"
 
 namespace kaustik::test {
 namespace {
@@ -174,14 +175,39 @@ TEST_CASE("a disk that fills up leaves the image and the checkpoint whole") {
     CHECK(std::distance(std::filesystem::directory_iterator(folder.path()), {}) == 3);
 }
 
-TEST_CASE("SIGINT and SIGTERM save the work so far" * doctest::test_suite("slow")) {
+TEST_CASE("SIGINT, SIGTERM and SIGHUP save the work so far" * doctest::test_suite("slow")) {
     const RenderFolder folder;
-    for (const int signal : {SIGINT, SIGTERM}) {
+    std::signal(SIGHUP, SIG_DFL);  // in case the tests run under nohup
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
         const int status = folder.signal_a_render(signal, 20);
         CHECK((WIFEXITED(status) && WEXITSTATUS(status) == 130));
         CHECK(read_image(folder.at("out.exr")).rgb(0, 0) == Rgb(1));
     }
     folder.check_that_it_resumes();
+}
+
+TEST_CASE("a render that is stopped before every pixel has a sample leaves the earlier image" *
+          doctest::test_suite("slow")) {
+    const RenderFolder folder;
+    REQUIRE(folder.render("out.exr").status == 0);
+    const std::string earlier = folder.read("out.exr");
+    // Without a handler of the test's own, a signal that came too soon would end it.
+    std::signal(SIGINT, [](int) {});
+    std::atomic<bool> ended = false;
+    std::thread stopper([&] {
+        while (!ended && !InterruptGuard::flag()) {
+            kill(getpid(), SIGINT);
+            std::this_thread::sleep_for(std::chrono::milliseconds(20));
+        }
+    });
+    const CommandOutput output = folder.render(
+        "out.exr", {"--resolution", "2000x2000", "--integrator", "whitted", "--set", "integrator.light_samples=4096"});
+    ended = true;
+    stopper.join();
+    std::signal(SIGINT, SIG_DFL);
+    CHECK(output.status == 130);
+    CHECK(contains(output.err, "it is left as it was"));
+    CHECK(folder.read("out.exr") == earlier);
 }
 
 TEST_CASE("kill -9 at any moment leaves the image and the checkpoint whole" * doctest::test_suite("slow")) {

@@ -52,6 +52,7 @@ TEST_CASE_FIXTURE(CompareBench, "compare tells bias from noise") {
     CHECK(std::abs(figure(1, "noise") / figure(1, "relmse") - 1) < 0.4);
     CHECK(folder.read("out/results.csv").starts_with("name,integrator,seconds,spp,relmse,"));
 
+    REQUIRE(compare("path", {"--spp", "16", "--runs", "1", "--reference-spp", "4"}).status == 0);
     REQUIRE(test::run_command({"render", scene, "--spp", "16", "-o", folder / "plain.exr"}).status == 0);
     CHECK(read_image(folder / "out/path.exr").values == read_image(folder / "plain.exr").values);
 }
@@ -85,6 +86,36 @@ TEST_CASE_FIXTURE(CompareBench, "compare refuses slips early, and goes on past a
 TEST_CASE_FIXTURE(CompareBench, "the comparison page works in a browser" * doctest::test_suite("slow")) {
     REQUIRE(compare("path:max_bounces=1,path", {"--spp", "16", "--reference", exact_reference()}).status == 0);
     test::check_page(folder, "out/index.html", "checkComparison");
+}
+
+TEST_CASE_FIXTURE(CompareBench, "compare finds a gross error in a few pixels") {
+    const std::string reference = exact_reference();
+    REQUIRE(compare("path:shapes.1.emission=30,path", {"--spp", "16", "--reference", reference}).status == 0);
+    CHECK(figure(0, "bias") > 10 * figure(0, "bias_margin"));
+    CHECK(figure(1, "bias") <= figure(1, "bias_margin"));
+}
+
+TEST_CASE_FIXTURE(CompareBench, "a reference that shares the seed does not flatter") {
+    REQUIRE(test::run_command({"render", scene, "--spp", "4", "-o", folder / "same.exr"}).status == 0);
+    REQUIRE(compare("path", {"--spp", "4", "--runs", "1", "--reference", folder / "same.exr"}).status == 0);
+    CHECK(figure(0, "relmse") > 1e-4);
+}
+
+TEST_CASE_FIXTURE(CompareBench, "the reference holds the caustics that path drops" * doctest::test_suite("slow")) {
+    scene = folder.write(
+        "pane.json",
+        R"({"film": {"width": 8, "height": 8}, "camera": {"position": [0, 0.5, 0], "look_at": [0, 0, 0], "up": [0, 0, -1], "fov": 120},
+        "shapes": [{"type": "disk", "normal": [0, 1, 0], "radius": 2, "material": {"type": "diffuse", "albedo": 0.1}},
+                   {"type": "box", "min": [-2, 1, -2], "max": [2, 1.01, 2], "material": {"type": "dielectric"}}],
+        "lights": [{"type": "directional", "direction": [0, -1, 0]}]})");
+    CHECK(contains(compare("path,vcm", {"--spp", "64", "--runs", "1"}).err, "reference is made with bdpt"));
+    CHECK(figure(0, "brightness") < 0.01);
+    CHECK(figure(1, "brightness") == doctest::Approx(1).epsilon(0.1));
+}
+
+TEST_CASE_FIXTURE(CompareBench, "a report that cannot be written is refused before any render") {
+    std::filesystem::create_directories(folder / "out/results.csv");
+    CHECK(contains(compare("path", {"--spp", "1000000000"}).err, "results.csv: cannot write"));
 }
 
 }  // namespace

@@ -74,5 +74,40 @@ TEST_CASE_FIXTURE(SuiteBench, "the page of failures works in a browser" * doctes
     test::check_page(folder, "report/index.html", "checkSuite");
 }
 
+TEST_CASE_FIXTURE(SuiteBench, "a PNG reference is held to the picture as it is displayed") {
+    const auto verdict = [&](const char* exposure, const char* emission) {
+        REQUIRE(test::run_command({"render", folder / "room.json", "--exposure", exposure, "-o", folder / "shown.png"})
+                    .status == 0);
+        return regress(entry("a",
+                             std::string(R"("max_relmse": 0.002, "set": {"display.exposure": )") + exposure +
+                                 R"(, "shapes.0.emission": )" + emission + "}",
+                             "shown.png"))
+            .status;
+    };
+    CHECK(verdict("0", "1") == 0);  // all above white
+    CHECK(verdict("-2", "1") == 0);
+    CHECK(verdict("-2", "0.25") == 1);
+}
+
+TEST_CASE_FIXTURE(SuiteBench, "--update keeps a reference when a file of the scene has gone") {
+    folder.write("tile.obj", "mtllib tile.mtl\nusemtl paint\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n");
+    folder.write("tile.mtl", "newmtl paint\nmap_Kd paint.ppm\n");
+    folder.write("paint.ppm", "P3 1 1 255 200 20 20\n");
+    folder.write("room.json",
+                 R"({"film": {"width": 8, "height": 8}, "camera": {"position": [0, 0, 2], "look_at": [0, 0, 0]},
+        "shapes": [{"type": "mesh", "file": "tile.obj"}], "lights": [{"type": "environment"}]})");
+    const std::string tiled = entry("a", R"("exact": true)");
+    REQUIRE(regress(tiled, {"--update"}).status == 0);
+    const std::string good = folder.read("refs/a.exr");
+    for (const char* lost : {"paint.ppm", "tile.mtl"}) {
+        std::filesystem::remove(folder / lost);
+        const test::CommandOutput refusal = regress(tiled, {"--update"});
+        CHECK((refusal.status == 2 && contains(refusal.err, lost)));
+        CHECK(folder.read("refs/a.exr") == good);
+    }
+    CHECK(regress(tiled, {"--update", "--allow-missing"}).status == 0);
+    CHECK(folder.read("refs/a.exr") != good);
+}
+
 }  // namespace
 }  // namespace kaustik
