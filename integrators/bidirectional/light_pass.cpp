@@ -13,8 +13,12 @@ void LightPass::trace(const Pass& pass, const TechniqueCounts& counts, float mer
         Refill vertices(vertex_chunks_[begin / light_paths_per_chunk]);
         Refill photons(photon_chunks_[begin / light_paths_per_chunk]);
         if (control.should_stop()) return;
-        for (size_t index = begin; index < end; ++index)
-            trace_path(uint32_t(index), pass, counts, vertices.items, photons.items);
+        for (size_t index = begin; index < end; ++index) {
+            Sampler sampler(sampler_, Stream::light_path, pass.sample, uint32_t(index));
+            if (std::optional<LightPath> light = LightPath::start(scene_, sampler, pass.moment))
+                follow(*light, sampler, {},
+                       {pass, counts, index < setup_.cached_paths ? &vertices.items : nullptr, photons.items});
+        }
     });
     vertices_.clear();
     for (const std::vector<LightVertex>& chunk : vertex_chunks_)
@@ -22,32 +26,35 @@ void LightPass::trace(const Pass& pass, const TechniqueCounts& counts, float mer
     if (merge_radius > 0) photons_.build(photon_chunks_, scene_.survey.focus.centre, merge_radius);
 }
 
-void LightPass::trace_path(uint32_t index, const Pass& pass, const TechniqueCounts& counts,
-                           std::vector<LightVertex>& vertices, std::vector<MergePhoton>& photons) const {
-    Sampler sampler(sampler_, Stream::light_path, pass.sample, index);
-    std::optional<LightPath> light = LightPath::start(scene_, sampler, pass.moment);
-    if (!light) return;
-    Path& path = light->path;
+void LightPass::follow(LightPath& light, Sampler& sampler, MisSums sums, const Trail& trail) const {
+    Path& path = light.path;
     path.max_depth = setup_.max_bounces;
-    MisSums sums;
     Vertex vertex;
+    const auto goes_on = [&](LightPath& branch, Sampler& own, MisSums& its_sums) {
+        const std::optional<BsdfSample> bounce = branch.bounce(vertex, own);
+        if (bounce && setup_.weighted) its_sums.leave(trail.counts, vertex, *bounce);
+        return bounce.has_value();
+    };
     while (path.advance_to_bounce(sampler, vertex)) {
         if (setup_.weighted && path.bounces == 0)
-            sums = first_sums(*light, vertex);
+            sums = first_sums(light, vertex);
         else
             sums.arrive(vertex);
-        const Rgb power = light->power * path.throughput;
+        const Rgb power = light.power * path.throughput;
         if (vertex.bsdf.lobes().smooth()) {
             const Sample4 u{{sampler.aside(), sampler.aside()}, sampler.aside(), sampler.aside()};
-            if (pass.splats) connect_to_camera(*light, vertex, sums, counts, u, *pass.splats);
-            if (index < setup_.cached_paths) vertices.push_back({vertex, power, sums, path.depth(), path.dispersed});
+            if (trail.pass.splats) connect_to_camera(light, vertex, sums, trail.counts, u, *trail.pass.splats);
+            if (trail.vertices) trail.vertices->push_back({vertex, power, sums, path.depth(), path.dispersed});
         }
-        if (counts.merging > 0 && vertex.on_surface() && vertex.finish->material->lobes.smooth())
-            photons.push_back({Photon::at(vertex, path, power), sums});
+        if (trail.counts.merging > 0 && vertex.on_surface() && vertex.finish->material->lobes.smooth())
+            trail.photons.push_back({Photon::at(vertex, path, power), sums});
 
-        const std::optional<BsdfSample> bounce = light->bounce(vertex, sampler);
-        if (!bounce) return;
-        if (setup_.weighted) sums.leave(counts, vertex, *bounce);
+        // With weights, other techniques make up for the paths that this one finds too rarely.
+        if (const int branches = setup_.weighted ? 1 : light.branches_at(vertex); branches > 1)
+            return light.split(branches, sampler, [&](LightPath& branch, Sampler& own) {
+                if (MisSums onward = sums; goes_on(branch, own, onward)) follow(branch, own, onward, trail);
+            });
+        if (!goes_on(light, sampler, sums)) return;
     }
 }
 

@@ -46,8 +46,15 @@ public:
     const PhotonGrid<MergePhoton>& photons() const { return photons_; }
 
 private:
-    void trace_path(uint32_t index, const Pass& pass, const TechniqueCounts& counts, std::vector<LightVertex>& vertices,
-                    std::vector<MergePhoton>& photons) const;
+    /// Where one path, with all its branches, leaves what it finds.
+    struct Trail {
+        const Pass& pass;
+        const TechniqueCounts& counts;
+        std::vector<LightVertex>* vertices;  // null if they are not cached
+        std::vector<MergePhoton>& photons;
+    };
+
+    void follow(LightPath& light, Sampler& sampler, MisSums sums, const Trail& trail) const;
     MisSums first_sums(const LightPath& light, const Vertex& vertex) const;
     void connect_to_camera(const LightPath& light, const Vertex& vertex, const MisSums& sums,
                            const TechniqueCounts& counts, const Sample4& u, Splats& splats) const;

@@ -7,7 +7,6 @@
 #include "integrators/shared/light_path.h"
 
 namespace kaustik {
-namespace {}  // namespace
 
 void PhotonSource::favour_view(const SamplerSettings& sampler, bool thin_elsewhere) {
     mask_.emplace(scene_, sampler);
@@ -47,14 +46,14 @@ bool PhotonSource::follow(LightPath& light, Sampler& sampler, Flight flight, std
             photons.push_back(Photon::at(vertex, path, power));
             photons.back().singular_caustic = flight.all_specular && light.light->singular;
         }
-        if (arrives && splits_ > 1) {
-            light.power /= float(splits_);
-            const SamplerSettings fresh{.seed = std::bit_cast<uint32_t>(sampler.aside())};
-            for (int i = 0; i < splits_; ++i) {
-                LightPath branch = light;
-                Sampler own(fresh, Stream::light_path, 0, i);
+        const int for_view = arrives ? splits_ : 1, for_tilt = light.branches_at(vertex);
+        if (for_view * for_tilt > 1) {
+            // Those for the view share the power instead, so that roulette spares them.
+            light.power /= float(for_view);
+            path.throughput *= float(for_view);
+            light.split(for_view * for_tilt, sampler, [&](LightPath& branch, Sampler& own) {
                 if (Flight onward = flight; fly_on(branch, vertex, own, onward)) follow(branch, own, onward, photons);
-            }
+            });
             break;
         }
         if (!fly_on(light, vertex, sampler, flight)) break;

@@ -45,6 +45,9 @@ void warn_of_omissions(const IntegratorContext& context, bool shadows, bool prob
     if (scene.features.scattering_media || !is_black(fog.absorption) ||
         std::any_of(scene.surfaces.finishes.begin(), scene.surfaces.finishes.end(), is_medium))
         say("fog and media are left out, and so is the scattering inside subsurface materials");
+    if (const Material* overlay = scene.flush.overlay())
+        say(fmt::format("a face of the material '{}' is flush with another, and a z-buffer may show either",
+                        overlay->name));
     if (scene.features.dispersion) say("dispersion is left out");
     if (shadows && has_environment(scene)) say("an 'environment' light casts no shadows but those of a sun in it");
 }

@@ -15,6 +15,15 @@ std::optional<LightPath> LightPath::start(const Scene& scene, Sampler& sampler, 
                      Path::from_light(scene, *choice.light, emission, moment.wavelength)};
 }
 
+int LightPath::branches_at(const Vertex& vertex) const {
+    // The limit on bounces keeps the branches from multiplying for ever in a white room.
+    constexpr uint32_t last_bounce = 24;
+    constexpr float most_branches = 64;
+    const float gain = vertex.bsdf.power_gain();
+    if (!(gain > 1) || path.bounces > last_bounce) return 1;
+    return int(std::clamp(gain * path.strength(), 1.f, most_branches));
+}
+
 std::optional<BsdfSample> LightPath::bounce(const Vertex& vertex, Sampler& sampler) {
     const Sample4 u = sampler.next();
     const BsdfSample sample = vertex.bsdf.sample(u.xy, u.w);

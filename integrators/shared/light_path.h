@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <optional>
 
 #include "renderer/render/transport/path.h"
@@ -17,6 +18,21 @@ struct LightPath {
     /// Picks a light by power. With an `aim`, only light that goes toward it is sampled.
     static std::optional<LightPath> start(const Scene& scene, Sampler& sampler, const Moment& moment,
                                           const Aim* aim = nullptr);
+
+    /// Into how many the path should split at a vertex, which is more than 1 only on tilted normals. Without that,
+    /// their gains would pile up into a few paths that carry much of the light.
+    int branches_at(const Vertex& vertex) const;
+    /// Calls `follow(LightPath&, Sampler&)` for each of so many copies, which share the throughput.
+    template <class Follow>
+    void split(int branches, Sampler& sampler, const Follow& follow) const {
+        const SamplerSettings fresh{.seed = std::bit_cast<uint32_t>(sampler.aside())};
+        for (int i = 0; i < branches; ++i) {
+            LightPath branch = *this;
+            branch.path.throughput /= float(branches);
+            Sampler own(fresh, Stream::light_path, 0, i);
+            follow(branch, own);
+        }
+    }
 
     /// Samples the vertex's BSDF and plays roulette so that power stays about even. Returns the sample if it goes on.
     std::optional<BsdfSample> bounce(const Vertex& vertex, Sampler& sampler);

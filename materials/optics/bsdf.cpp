@@ -30,6 +30,13 @@ bool Bsdf::has_twin(const Vec3& viewer) const {
     return dot(frame_.to_world({viewer.x, viewer.y, -viewer.z}), geometric_normal_) * viewer.z > 0;
 }
 
+float Bsdf::tilted_power_gain() const {
+    float gathered = 0;
+    for (const Source& source : sources_of(frame_.to_world(wo_)))
+        gathered += source.chance > 0 ? std::abs(source.local.z) : 0;
+    return wo_height_ == 0 ? 0 : gathered / std::abs(wo_height_);
+}
+
 /// The share of paths from the lights that leave by the cosine about the geometric normal. That is how a diffuse lobe
 /// spreads power, whatever its shading normal. Following the model alone, weights would vary wildly and pile up.
 float Bsdf::even_share() const {

@@ -187,6 +187,10 @@ public:
         return sample;
     }
 
+    /// For a path from a light: by how much a tilted normal magnifies what it carries. Light that grazes the surface
+    /// may meet the tilted one squarely.
+    float power_gain() const { return tilted_ ? tilted_power_gain() : 1; }
+
     SpecularPair specular() const {
         SpecularPair pair = scattering.specular(wo_);
         for (BsdfSample& sample : pair) move_to_world(sample);
@@ -216,6 +220,7 @@ private:
     std::array<Source, 2> sources_of(const Vec3& light) const;
     bool reaches_surface(const Vec3& light) const;
     bool has_twin(const Vec3& viewer) const;
+    float tilted_power_gain() const;
     float even_share() const;
     float viewer_pdf(float model_pdf, const Vec3& folded, float viewer_height, float light_height) const;
     BsdfEval sum_over_sources(const Vec3& light) const;

@@ -101,10 +101,12 @@ void Scene::place_landmarks() {
     if (surfaces.interiors.size() == 1) return;
     // Enough to find a small opening, unless there are very many lights.
     constexpr size_t most_directions = 255, directions_for_all_lights = 1 << 16;
+    // Not when a motion starts or ends, where a shape may be flush with another for just that instant.
+    constexpr float time = 0.382f;
     const auto landmark = [&](const Vec3& position, size_t directions) {
-        return Surroundings::Landmark{position, surroundings.at(position, 0, int(directions))};
+        return Surroundings::Landmark{position, surroundings.at(position, time, int(directions))};
     };
-    const Ray view = camera.ray(Vec2(float(camera.width()), float(camera.height())) / 2, Vec2(0.5f), 0).ray;
+    const Ray view = camera.ray(Vec2(float(camera.width()), float(camera.height())) / 2, Vec2(0.5f), time).ray;
     camera_landmark_ = landmark(camera_mount_.lifted_toward(view.origin, view.direction), most_directions);
 
     std::vector<const Light*> first_of_group;
@@ -116,7 +118,7 @@ void Scene::place_landmarks() {
         Vec3 position = first_of_group[group]->bounds().box.center();
         for (uint32_t i = 0; i < tries; ++i) {
             const Vec2 u = fibonacci_point((i + tries / 3) % tries, tries);
-            const EmissionSample emission = first_of_group[group]->emit(u, u, 0, nullptr);
+            const EmissionSample emission = first_of_group[group]->emit(u, u, time, nullptr);
             if (emission.failed()) continue;
             position = emission.point.lifted_toward(emission.direction);
             break;

@@ -129,5 +129,19 @@ TEST_CASE("subsurface has its colour at any anisotropy" * doctest::test_suite("s
     }
 }
 
+TEST_CASE("a shape that is flush with a medium for one instant does not put the camera inside it") {
+    // Whichever way the camera looks for its surroundings, it meets both at once.
+    const std::string shell =
+        R"({"type": "csg", "operation": "difference", "shapes": [{"type": "box", "min": [-9, -9, -9], "max": [9, 9, 9]}, {"type": "box", "min": [-7, -7, -7], "max": [7, 7, 7]}], )" +
+        smoke + "}";
+    CHECK(
+        backlit(
+            narrow_view,
+            block(
+                Vec3(-7), Vec3(7),
+                R"("motion": [{"time": 0, "transform": [{"scale": 1}]}, {"time": 1, "transform": [{"scale": 0.9}]}])") +
+                ", " + shell) == about(1));
+}
+
 }  // namespace
 }  // namespace kaustik::test

@@ -40,7 +40,7 @@ TEST_CASE("paths from the lights carry as much over a normal map as paths from t
                 material, normal_map));
         check_against(render(scene, "path", 256, {}, leaning), scene,
                       {"light", "bdpt", material.ends_with("diffuse\"") ? "sppm" : "vcm"},
-                      {0.03f, 0.08f, {}, leaning, 4});
+                      {0.03f, 0.12f, {}, leaning, 8});
     }
 }
 

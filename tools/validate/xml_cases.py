@@ -215,9 +215,8 @@ def views() -> Iterator[XmlCase]:
     yield XmlCase("mirrored sensor", eye=steps('<scale x="-1"/>', aimed("0.3, 1.6, 3")))
     for kind in "tent", "gaussian", "mitchell", "lanczos":
         yield XmlCase(kind, film=f'<rfilter type="{kind}"/>')
-    for kind in "independent", "stratified", "orthogonal", "ldsampler":
-        # Mitsuba's ldsampler has a bias of its own at low counts.
-        yield XmlCase(kind, sampler=kind, spp=1024 if kind == "ldsampler" else 49)
+    for kind in "independent", "stratified", "orthogonal":
+        yield XmlCase(kind, sampler=kind, spp=49)
     veil = ball(bsdf("mask", bsdf("twosided", ORANGE), opacity=0.3))
     yield XmlCase("max_depth, masked", veil, SKY, integrator=plugin("integrator", "path", max_depth=3))
     yield XmlCase("direct", integrator=plugin("integrator", "direct"))

@@ -147,7 +147,7 @@ ShapeParts make_patch(const Parameters& patch, ModelLibrary&) {
 
 Parameter segments_parameter() {
     return optional("segments", types::integer(1, 4096), {},
-                    "Steps along each span, for each three of its degree; by default 16, and 1 on straight lines.");
+                    "Steps along each span, for each three of its degree; by default 16, and 1 on a straight curve.");
 }
 
 Parameter sides_parameter(int fallback) {

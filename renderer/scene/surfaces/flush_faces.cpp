@@ -55,6 +55,7 @@ void FlushFaces::rank_finishes_of(uint32_t instance) {
         const Finish& finish = surfaces_.finishes[slots[std::min(slot, slots.size() - 1)]];
         Rank& rank = ranks_[{instance, &finish}];
         rank = {float(rank.area + entry->second[slot] * growth), brightness_of(finish)};
+        if (slots.size() == 1 && (finish.emits || finish.cut_out)) overlay_ = finish.material.get();
         touches_an_interior_ |= finish.interior != 0;
     }
 }

@@ -40,6 +40,8 @@ public:
     /// Of all faces of its shape that have its finish. Only for a face of a stack.
     float area_of(const Face& face) const { return rank_of(face).area; }
 
+    /// The material of some lamp or cut-out that is flush with something; null if there is none.
+    const Material* overlay() const { return overlay_; }
     bool touches_an_interior() const { return touches_an_interior_; }
     const CoincidenceFinder& finder() const { return finder_; }
 
@@ -59,6 +61,7 @@ private:
     std::vector<Contact> contacts_;
     std::map<std::pair<uint32_t, const Finish*>, Rank> ranks_;  // by instance
     std::map<uint32_t, std::vector<double>> slot_areas_;        // by geometry
+    const Material* overlay_ = nullptr;
     bool touches_an_interior_ = false;
 };
 

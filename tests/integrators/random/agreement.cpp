@@ -29,7 +29,7 @@ Reading read_scene(uint64_t seed, const Trial& trial, int spp) {
     constexpr int runs = 8;
     std::vector<std::string> overrides = trial.overrides;
     overrides.push_back(fmt::format("sampler.seed={}", hash_combine(hash_bytes(trial.name), uint64_t(spp)) >> 32));
-    const LoadedScene scene(random_scene(seed, trial.disguise).json, overrides);
+    const LoadedScene scene(random_scene(seed, trial.disguise).json, overrides, random_scene_files());
     std::array<std::array<double, Reading::parts>, runs> values{};
     Render render(*scene.job.scene, *scene.job.integrator, scene.job.settings);
     // Batches of one render stand for runs, so that it prepares once.
@@ -87,6 +87,12 @@ std::vector<Trial> trials_for(uint64_t seed) {
     if (scene.has_endless_floor) return trials;
     trials.push_back(
         {"sppm", {}, {"integrator.type=sppm", "integrator.radius=0.05", "integrator.photons_per_pass=256"}, 0.05});
+    // Its maps are too coarse to show more than gross faults, and more samples do not refine them.
+    if (seed % 4 == 0)
+        trials.push_back({"photon",
+                          {},
+                          {"integrator.type=photon", "integrator.photons=20000", "integrator.caustic_photons=20000"},
+                          0.2});
     if (!scene.has_specular)
         trials.push_back({"light", {}, {"integrator.type=light", "integrator.light_paths=256"}, 0.02});
     return trials;

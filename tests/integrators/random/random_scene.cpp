@@ -116,6 +116,7 @@ private:
     /// With a cut-out or bumps now and then.
     std::string material(const std::string& members) {
         std::string extras;
+        if (chance(0.08f)) extras += R"(, "normal_map": {"type": "image", "file": "tilt.ppm"})";
         if (chance(0.15f)) extras += fmt::format(R"(, "opacity": {})", between(0, 1));
         if (chance(0.15f))
             extras += fmt::format(R"(, "bump_map": {{"type": "noise", "scale": 2, "octaves": 1}}, "bump_height": {})",
@@ -126,7 +127,7 @@ private:
     /// Solids that overlap need priorities, or the one that a path entered last fills the overlap.
     std::string filling() {
         const std::string priority = fmt::format(R"("priority": {})", ++priorities_);
-        switch (random_.below(7)) {
+        switch (random_.below(10)) {
             case 0:
             case 1:
                 return fmt::format(R"("material": {{"type": "medium", {}, {}}})", medium(1), priority);
@@ -139,6 +140,13 @@ private:
                 return material(
                     fmt::format(R"("type": "subsurface", "color": {}, "mean_free_path": {}, "roughness": 0.5, {})",
                                 colour(0.3f, 0.8f), 0.3 * disguise_.scale, priority));
+            case 4:
+                return material(fmt::format(
+                    R"("type": "principled", "roughness": 0.5, "transmission": {}, "clearcoat": 0.5, "clearcoat_roughness": 0.5, {})",
+                    between(0.3f, 1), priority));
+            case 5:
+                return material(
+                    fmt::format(R"("type": "dielectric", "abbe": 15, "roughness": {}, {})", roughness(), priority));
             default:
                 return material(opaque());
         }
@@ -150,7 +158,7 @@ private:
         std::string geometry = box;
         // Round shapes are a little smaller than the lattice, since where they would touch no face is flush.
         const double radius = 0.45 * size.x;
-        switch (random_.below(10)) {
+        switch (random_.below(13)) {
             case 0:
                 geometry = fmt::format(R"("type": "sphere", "center": {}, "radius": {})", text(low + up), radius);
                 break;
@@ -176,10 +184,27 @@ private:
                     R"("type": "tube", "radius": 0.2, "sides": 8, "caps": true, "curve": {{"type": "bezier", "degree": 1, "points": [{}, {}]}})",
                     text(low), text(low + up));
                 break;
+            case 6:
+                geometry = fmt::format(
+                    R"("type": "implicit", "resolution": 12, "field": {{"type": "metaballs", "balls": [{{"center": {}, "radius": 0.8}}]}})",
+                    text(low + up));
+                break;
+            case 7:
+                geometry =
+                    R"("type": "revolution", "sides": 10, "curve": {"type": "bezier", "degree": 1, "points": [[0, 0], [0.4, 0], [0.3, 0.5], [0, 0.5]]})";
+                break;
             default:
                 break;
         }
-        return shape(geometry, filling());
+        const std::string members = filling();
+        if (!chance(0.15f)) return shape(geometry, members);
+        // It slides along the lattice, so its base stays flush.
+        return shape(
+            fmt::format(
+                R"("type": "group", "shapes": [{{{}, "motion": [{{"time": 0, "transform": [{{"translate": [0, 0, 0]}}]}},
+            {{"time": 1, "transform": [{{"translate": [0.4, 0, -0.3]}}]}}]}}])",
+                geometry),
+            members);
     }
 
     /// With `emission` or else a material of its own.
@@ -195,6 +220,13 @@ private:
                                                  text(corner), text(normal))
                                    : fmt::format(R"("type": "quad", "corner": {}, "edge_u": {}, "edge_v": {})",
                                                  text(corner), text(u), text(v));
+        if (chance(0.15f))
+            geometry = fmt::format(R"("type": "polygon", "contours": [[{}, {}, {}, {}]])", text(corner),
+                                   text(corner + u), text(corner + (u + v) * 0.3), text(corner + v));
+        else if (chance(0.15f))
+            geometry =
+                fmt::format(R"("type": "patch", "degree": 1, "segments": 4, "points": [[{}, {}], [{}, {}]])",
+                            text(corner), text(corner + u), text(corner + v), text(corner + u + v + normal * 0.3));
         if (chance(0.5f)) geometry += R"(, "flip": true)";
         if (!emission.empty()) return shape(geometry, emission);
         const uint32_t kind = random_.below(5);
@@ -238,11 +270,11 @@ private:
     }
 
     std::string light(bool indoors) {
-        const uint32_t kind = random_.below(indoors ? 2 : 6);
+        const uint32_t kind = random_.below(indoors ? 4 : 10);
         const std::string position = placed(Vec3d{halves(-3, 3) + 0.1, 2, halves(-3, 3) + 0.2}),
                           direction = turned(any_direction());
         const std::string intensity = colour(1, 4, disguise_.scale * disguise_.scale);
-        scene_.has_point_light |= kind < 3;
+        scene_.has_point_light |= kind < 5;
         switch (kind) {
             case 0:
                 return fmt::format(R"({{"type": "point", "position": {}, "intensity": {}}})",
@@ -252,8 +284,23 @@ private:
                     R"({{"type": "spot", "position": {}, "direction": {}, "outer_angle": 50, "intensity": {}}})",
                     position, turned({0, -1, 0}), intensity);
             case 2:
-                return fmt::format(R"({{"type": "directional", "direction": {}, "irradiance": 2}})", direction);
+                return fmt::format(
+                    R"({{"type": "projector", "file": "tilt.ppm", "position": {}, "direction": {}, "up": {}, "fov": 80, "intensity": {}}})",
+                    position, direction, turned({1, 0, 0.1}), intensity);
             case 3:
+                return fmt::format(
+                    R"({{"type": "goniometric", "file": "lamp.ies", "position": {}, "direction": {}, "intensity": {}}})",
+                    position, turned({0, -1, 0}), intensity);
+            case 5:
+                return fmt::format(R"({{"type": "sky", "sun_direction": {}, "up": {}, "sun_strength": 0}})",
+                                   turned({0.5, 0.6, 0.2}), turned({0, 1, 0}));
+            case 6:
+                return fmt::format(
+                    R"({{"type": "environment", "file": "sky.ppm", "rotation": {{"axis": {}, "degrees": {}}}}})",
+                    text(skew_axis), disguise_.degrees);
+            case 4:
+                return fmt::format(R"({{"type": "directional", "direction": {}, "irradiance": 2}})", direction);
+            case 7:
                 return fmt::format(R"({{"type": "sun", "direction": {}, "angular_diameter": 30, "irradiance": 2}})",
                                    direction);
             default:
@@ -262,7 +309,8 @@ private:
     }
 
     std::string camera() {
-        const Vec3d position{between(-1.4f, 1.4f), between(0.6f, 1.6f), between(0.6f, 1.8f)};
+        // Between the planes of the lattice, since hardly any light path lands on a wall that all but touches the lens.
+        const Vec3d position = Vec3d{halves(-3, 2), halves(1, 2), halves(1, 3)} + Vec3d(0.24, 0.26, 0.25);
         const std::string pose = fmt::format(R"("position": {}, "look_at": {}, "up": {})", placed(position),
                                              placed({0.03, 0.3, -0.4}), turned({0, 1, 0}));
         switch (random_.below(8)) {
@@ -273,7 +321,7 @@ private:
             case 2:
                 return fmt::format(R"({{"type": "panoramic", {}}})", pose);
             case 3:
-                return fmt::format(R"({{"fov": 60, "aperture_radius": {}, {}}})", 0.15 * disguise_.scale, pose);
+                return fmt::format(R"({{"fov": 60, "aperture_radius": {}, {}}})", 0.1 * disguise_.scale, pose);
             case 4:
                 return fmt::format(
                     R"({{"fov": 60, {}, "motion": [{{"time": 0, "transform": [{{"translate": [0, 0, 0]}}]}}, {{"time": 1, "transform": [{{"translate": {}}}]}}]}})",
@@ -294,6 +342,12 @@ private:
 
 RandomScene random_scene(uint64_t seed, const Disguise& disguise) {
     return SceneWriter(seed, disguise).write();
+}
+
+std::vector<std::pair<std::string, std::string>> random_scene_files() {
+    return {{"tilt.ppm", "P3 2 1 255 160 128 250 110 150 252\n"},
+            {"sky.ppm", "P3 3 2 255 255 200 90 20 40 200 90 200 90 40 40 40 0 0 0 90 20 20\n"},
+            {"lamp.ies", "IESNA:LM-63-2002\nTILT=NONE\n1 -1 1 3 1 1 2 0 0 0\n1 1 10\n0 30 70\n0\n683 900 0\n"}};
 }
 
 }  // namespace kaustik::test

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "accel/math/vector.h"
 
@@ -24,5 +25,8 @@ struct RandomScene {
 };
 
 RandomScene random_scene(uint64_t seed, const Disguise& disguise = {});
+
+/// The names and contents of the files that the scenes use.
+std::vector<std::pair<std::string, std::string>> random_scene_files();
 
 }  // namespace kaustik::test
