@@ -38,9 +38,10 @@ TEST_CASE("paths from the lights carry as much over a normal map as paths from t
                 R"("lights": [{{"type": "point", "position": [-0.3, 0.6, 0.1]}}], "shapes": [{{"type": "box", "min": [-1, -1, -1], "max": [1, 1, 1], "flip": true,
                            "material": {{{}, {}}}}}])",
                 material, normal_map));
+        // The clamp is for the one path in a million that grazes a wall, and is magnified thousands of times.
         check_against(render(scene, "path", 256, {}, leaning), scene,
                       {"light", "bdpt", material.ends_with("diffuse\"") ? "sppm" : "vcm"},
-                      {0.03f, 0.12f, {}, leaning, 8});
+                      {0.03f, 0.12f, {"film.clamp=50"}, leaning, 8});
     }
 }
 
