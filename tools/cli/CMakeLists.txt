@@ -19,7 +19,7 @@ string(JOIN ", " libraries "Assimp ${assimp_VERSION}" "CLI11 ${CLI11_VERSION}" "
        "fmt ${fmt_VERSION}" "Imath ${Imath_VERSION}" "nlohmann/json ${nlohmann_json_VERSION}" "oneTBB ${TBB_VERSION}"
        "OpenImageIO ${OpenImageIO_VERSION}" "pugixml ${pugixml_VERSION}"
        "TinyGLTF ${tinygltf_VERSION}" "tinyobjloader ${tinyobjloader_VERSION}"
-       "xxHash ${xxhash_VERSION}")
+       "TurboJPEG ${turbojpeg_VERSION}" "xxHash ${xxhash_VERSION}")
 set_property(
     SOURCE shared/version.cpp
     PROPERTY COMPILE_DEFINITIONS KAUSTIK_VERSION="${PROJECT_VERSION}" KAUSTIK_LIBRARIES="${libraries}"

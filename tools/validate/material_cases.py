@@ -189,7 +189,9 @@ def textures() -> Iterator[Case]:
     height = image("heights.exr", (np.sin(u) * np.cos(v) / 2 + 0.5)[..., None], {}, {"raw": True})
     plain = {"bsdf": typed("diffuse"), "use_shadowing_function": False, "flip_invalid_normals": False}
     yield on_panel(
-        "normal map", typed("diffuse", normal_map=normal.kaustik, below_horizon="absorb"), typed("normalmap", normalmap=normal.mitsuba, **plain)
+        "normal map",
+        typed("diffuse", normal_map=normal.kaustik, below_horizon="absorb"),
+        typed("normalmap", normalmap=normal.mitsuba, **plain),
     )
     yield on_panel(
         "bump map",

@@ -8,6 +8,7 @@
 
 #include "materials/base/image/codecs.h"
 #include "materials/base/image/picture_layer.h"
+#include "materials/base/image/plain_jpeg.h"
 
 namespace kaustik {
 namespace {
@@ -113,7 +114,9 @@ ByteImage byte_image(const StoredImage& stored, ColourSpace asked) {
 StoredImage decode_image(const std::string& path, std::string_view bytes, const Location& named_at) {
     try {
         if (bytes.empty()) throw ImageFault("it is empty");
-        return image_codecs().decode(path, image_format(path, bytes), bytes);
+        const std::string format = image_format(path, bytes);
+        std::optional<StoredImage> plain = format == "jpg" ? decode_plain_jpeg(bytes) : std::nullopt;
+        return plain ? std::move(*plain) : image_codecs().decode(path, format, bytes);
     } catch (const ImageFault& fault) {
         std::string reason = fault.what();
         reason.erase(reason.find_last_not_of(" \n") + 1);

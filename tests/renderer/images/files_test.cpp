@@ -4,6 +4,7 @@
 
 #include "accel/machine/parallel.h"
 #include "accel/math/random.h"
+#include "materials/base/image/plain_jpeg.h"
 #include "materials/base/image/read_image.h"
 #include "materials/base/image/write_image.h"
 
@@ -40,6 +41,15 @@ TEST_CASE("an EXR keeps values, layers, metadata and the crop window") {
     }
     CHECK(read.metadata == image.metadata);
     CHECK(std::tie(read.left, read.top, read.frame_width, read.frame_height) == std::tuple(3, 4, 50, 60));
+}
+
+TEST_CASE("the quick reader of JPEG files gives OpenImageIO's values, and leaves damaged files to it") {
+    const std::string bytes = encode_image("jpg", speckled({"R", "G", "B"}));
+    const StoredImage expected = image_codecs().decode("a.jpg", "jpg", bytes);
+    const StoredImage quick = decode_plain_jpeg(bytes).value_or(StoredImage());
+    REQUIRE(quick.header.pixel_count() == expected.header.pixel_count());
+    CHECK(std::equal(quick.codes.get(), quick.codes.get() + 3 * quick.header.pixel_count(), expected.codes.get()));
+    CHECK(!decode_plain_jpeg(bytes.substr(0, bytes.size() / 2)));
 }
 
 TEST_CASE("each format gives the picture back, from memory and without an extension") {
