@@ -11,7 +11,7 @@ std::optional<Glimpse> Glimpse::through(const PixelSampler& pixels, int x, int y
     path.max_depth = max_bounces;
     Vertex vertex;
     while (path.bounces < deepest && path.advance_to_surface(sampler, vertex) && path.bounces_left() > 0) {
-        if (is_lambertian(vertex)) {
+        if (is_lambertian(vertex) && !vertex.has_relief()) {
             path.throughput = Rgb(1);
             vertex.bsdf.scattering.set(Lambert{Rgb(1)});
             return Glimpse{path, vertex};

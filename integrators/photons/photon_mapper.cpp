@@ -181,7 +181,7 @@ private:
         };
         std::optional<Rgb> focused, gathered;
         Rgb albedo(0);
-        if (is_lambertian(vertex)) {
+        if (is_lambertian(vertex) && !vertex.has_relief()) {
             albedo = vertex.bsdf.scattering.albedo().diffuse;
             if (is_black(albedo)) return albedo;
             const auto width = size_t(context_.settings.film.width);
@@ -210,8 +210,8 @@ private:
     std::optional<Rgb> from_irradiance(const Path& path, const Vertex& vertex) const {
         const Rgb albedo = vertex.bsdf.scattering.albedo().total;
         if (is_black(albedo)) return albedo;
-        // Irradiance does not say what comes through from behind.
-        if (vertex.bsdf.lobes().transmits) return {};
+        // Irradiance does not say what comes through from behind, nor what a tilted normal gathers.
+        if (vertex.bsdf.lobes().transmits || vertex.has_relief()) return {};
         // In a corner the map's blotches would show. With a limit on bounces, the map fits only one depth.
         if (vertex.distance < irradiance_.blur() || (max_bounces_ != UINT32_MAX && path.depth() != 1)) return {};
         const std::optional<Rgb> irradiance = irradiance_.at(scene_, vertex);

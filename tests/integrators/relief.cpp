@@ -40,7 +40,7 @@ TEST_CASE("paths from the lights carry as much over a normal map as paths from t
                 material, normal_map));
         // The clamp is for the one path in a million that grazes a wall, and is magnified thousands of times.
         check_against(render(scene, "path", 256, {}, leaning), scene,
-                      {"light", "bdpt", material.ends_with("diffuse\"") ? "sppm" : "vcm"},
+                      material.ends_with("diffuse\"") ? global_integrators : Names{"light", "bdpt", "vcm"},
                       {0.03f, 0.12f, {"film.clamp=50"}, leaning, 8});
     }
 }

@@ -41,7 +41,7 @@ ShapeParts make_triangles(const Parameters& shape, ModelLibrary&) {
     for (const Vec3d& face : read_points(shape["faces"]))
         mesh.triangles.push_back({uint32_t(face.x), uint32_t(face.y), uint32_t(face.z)});
     for (const char* key : {"point_normals", "uvs"})
-        if (shape.has(key) && shape[key].children().size() != mesh.positions.size())
+        if (shape.sets(key) && shape[key].children().size() != mesh.positions.size())
             shape.fail(key, fmt::format("there are {} '{}' for {} 'points'", shape[key].children().size(), key,
                                         mesh.positions.size()));
     check_and_tidy(mesh, shape.location("faces"));

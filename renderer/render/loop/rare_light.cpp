@@ -11,6 +11,7 @@ constexpr uint32_t pixels_per_region = 32, samples_per_pixel = 32;
 /// has more bright samples than two.
 struct Spikes {
     double pixels = 0, brightness = 0, variance = 0;
+    double light = 0;    // what those samples add to the brightness
     double bounded = 0;  // relative to each pixel's own mean, so that one firefly cannot count for much
 
     void add_pixel(std::span<const SampleResult> results) {
@@ -21,14 +22,15 @@ struct Spikes {
         std::sort(values.rbegin(), values.rend());
         const auto count = double(values.size());
         const double added = (values[0] - values[2]) * (values[0] - values[2]) / count;
-        *this += {1, sum / count, added, added / scale(sum / count)};
+        *this += {1, sum / count, added, (values[0] - values[2]) / count, added / scale(sum / count)};
     }
 
     void operator+=(const Spikes& other) {
-        *this = {pixels + other.pixels, brightness + other.brightness, variance + other.variance,
+        *this = {pixels + other.pixels, brightness + other.brightness, variance + other.variance, light + other.light,
                  bounded + other.bounded};
     }
 
+    double relative_variance() const { return variance / pixels / scale(brightness / pixels); }
     static double scale(double value) { return value * value + noise_scale(Rgb(0)).x; }
 };
 
@@ -55,14 +57,15 @@ RareLight::RareLight(const Integrator& integrator, const PixelSampler& camera, c
     // Nine regions find light that one path in some thousands carries, and the whole frame finds rarer light still.
     Spikes everywhere;
     for (const Spikes& spikes : own) everywhere += spikes;
+    const bool mostly_rare = everywhere.light > everywhere.brightness / 4;
+    const double least = mostly_rare ? everywhere.relative_variance() : everywhere.bounded / everywhere.pixels;
     for (int region = 0; region < side * side; ++region) {
         const int column = region % side, row = region / side;
         Spikes near;
         for (int y = std::max(row - 1, 0); y <= std::min(row + 1, side - 1); ++y)
             for (int x = std::max(column - 1, 0); x <= std::min(column + 1, side - 1); ++x)
                 near += own[size_t(y) * side + x];
-        variances_[region] = float(std::max(near.variance / near.pixels / Spikes::scale(near.brightness / near.pixels),
-                                            everywhere.bounded / everywhere.pixels));
+        variances_[region] = float(std::max(near.relative_variance(), least));
     }
 }
 

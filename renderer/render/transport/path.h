@@ -32,6 +32,9 @@ struct Vertex {
 
     bool on_surface() const { return finish != nullptr; }
 
+    /// Whether a normal map or bump map has tilted its normal.
+    bool has_relief() const { return finish && bsdf.shading_normal() != point.shading_normal; }
+
     /// What turns a density per solid angle into one per area; 1 in a medium.
     float cosine(const Vec3& direction) const { return finish ? std::abs(dot(direction, point.normal)) : 1; }
 

@@ -58,7 +58,8 @@ TEST_CASE("writing out the defaults changes nothing" * doctest::test_suite("slow
                          R"({"camera": {"position": [0, 1, 3], "look_at": [0, 0, 0]}, "integrator": {"type": ")" +
                              integrator + R"("},
             "shapes": [{"type": "tube", "radius": [0.1, 0.4, 0.1], "sides": 4, "curve": {"type": "bezier", "degree": 1, "points": [[-1, 0, 0], [1, 0, 0]]},
-                        "material": {"type": "conductor", "ior": 1.2, "extinction": 3, "roughness": 0.5}}],
+                        "material": {"type": "conductor", "ior": 1.2, "extinction": 3, "roughness": 0.5}},
+                       {"type": "triangles", "points": [[0, 0, 1], [1, 0, 1], [0, 1, 1]], "faces": [[0, 1, 2]]}],
             "lights": [{"type": "environment"}]})"),
             tiny);
 }

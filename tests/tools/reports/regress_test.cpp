@@ -84,7 +84,7 @@ TEST_CASE_FIXTURE(SuiteBench, "a PNG reference is held to the picture as it is d
                              "shown.png"))
             .status;
     };
-    CHECK(verdict("0", "1") == 0);  // all above white
+    CHECK(verdict("0", "1") == 2);  // all above white
     CHECK(verdict("-2", "1") == 0);
     CHECK(verdict("-2", "0.25") == 1);
 }

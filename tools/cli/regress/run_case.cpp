@@ -78,7 +78,7 @@ public:
                                 "cyan is not finite"});
         // A PNG or JPEG file has been through the scene's exposure and tone curve, and ends at white.
         if (reference.mean.display_referred) {
-            render.mean = as_displayed(render.mean, job_.display);
+            render.mean = displayed(render.mean);
             shown_as_ = {};
         }
         const PixelErrors errors = pixel_errors(render.mean, reference.mean);
@@ -95,6 +95,21 @@ private:
     Estimate render() const {
         if (entry_.is_statistical()) return render_estimate(job_, seed_, entry_.replicates);
         return {render_replicate(job_, seed_, job_.settings.spp).image};
+    }
+
+    /// Throws if the display would hide a change of brightness, since the case could then hardly fail.
+    Image displayed(const Image& image) const {
+        const auto refuse = [&](std::string_view reason) {
+            throw InputError(fmt::format("{}: it cannot show a change of brightness, since {}; use an .exr reference",
+                                         entry_.reference, reason));
+        };
+        if (!job_.display.exposure) refuse("the scene's 'exposure' is \"auto\"");
+        DisplaySettings dimmer = job_.display;
+        dimmer.exposure = job_.display.exposure.value_or(0) - 0.25f;
+        const std::vector<uint8_t> codes = to_display(image, dimmer);
+        if (double(std::count(codes.begin(), codes.end(), 255)) > 0.9 * double(codes.size()))
+            refuse("nearly all of the picture is above white");
+        return as_displayed(image, job_.display);
     }
 
     Estimate load_reference() const {
