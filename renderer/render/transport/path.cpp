@@ -2,57 +2,9 @@
 
 #include "materials/base/colour/colour_math.h"
 #include "materials/optics/medium.h"
+#include "renderer/render/transport/path_boundaries.h"
 
 namespace kaustik {
-namespace {
-
-/// More cut-outs than this in a row count as opaque, so that no ray can go on for ever.
-constexpr int most_crossings = 1024;
-
-}  // namespace
-
-/// What a surface means to a path that meets it.
-struct Path::Boundary {
-    bool real = true;  // if not, the path goes straight on
-    float eta = 1;
-    bool disperses = false;
-};
-
-[[gnu::always_inline]] inline Path::Boundary Path::meet(const Finish& finish, uint32_t outside) const {
-    const Interior &inner = scene_->surfaces.interiors[finish.interior], &outer = scene_->surfaces.interiors[outside];
-    if (finish.material->invisible || (outside != 0 && outer.priority > inner.priority)) return {.real = false};
-    return {true, inner.ior_at(wavelength_) / outer.ior_at(wavelength_), inner.abbe > 0 || outer.abbe > 0};
-}
-
-[[gnu::always_inline]] inline Path::Boundary Path::meet_alone(const Finish& finish, uint32_t instance, bool entering,
-                                                              const Nesting& nesting) const {
-    if (finish.interior == 0) return {};
-    const Surfaces& surfaces = scene_->surfaces;
-    return meet(finish,
-                nesting.outside_of(Nesting::Entry::of(surfaces, finish, instance), entering, surfaces.interiors));
-}
-
-Path::Boundary Path::meet_in_stack(const Face& face, bool entering, std::span<const Face> stack, const Nesting& before,
-                                   const Nesting& after) const {
-    // Faces of one shape that lie back to back are inside it, or bound nothing.
-    const auto cancels = [&](const Face& other) {
-        return other.hit.instance == face.hit.instance && other.finish == face.finish &&
-               dot(other.point.normal, face.point.normal) < 0;
-    };
-    if (face.finish->interior == 0) return {};
-    if (face.finish->material->lobes.transmits && std::any_of(stack.begin(), stack.end(), cancels))
-        return {.real = false};
-    return entering ? meet_alone(*face.finish, face.hit.instance, true, before)
-                    : meet(*face.finish, after.current(scene_->surfaces.interiors));
-}
-
-/// A hole leads into a solid as its surface does. But a clear sheet, such as a leaf, has nothing behind it to enter.
-void Path::pass_through_hole(const Finish& finish, uint32_t instance, bool entering, Nesting& nesting) const {
-    if (finish.interior == 0) return;
-    const auto boundary = Nesting::Entry::of(scene_->surfaces, finish, instance);
-    if (!entering || boundary.closed || scene_->surfaces.interiors[finish.interior].is_murky())
-        nesting.cross(boundary, entering);
-}
 
 /// Returns false if the path passes through. `boundary_met` is asked unless it does so by a hole.
 template <class Meet>
@@ -230,84 +182,6 @@ Rgb Path::attenuation(const Nesting& nesting, const Ray& along, float t) const {
     const float scale = along.direction.length();
     const Vec2 span = span_in_medium(medium, {along.origin, along.direction / scale}, t * scale);
     return exp_of_negative(medium.extinction() * (span.y - span.x));
-}
-
-Rgb Path::transmittance(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target, uint32_t beyond) const {
-    if (scene_->occluded(shadow_ray))
-        return scene_->features.see_through ? step_through_surfaces(vertex, shadow_ray, target, beyond + 1, nullptr)
-                                            : Rgb(0);
-    if (!scene_->features.media) return Rgb(1);
-    return attenuation(nesting_toward(vertex, shadow_ray.direction), shadow_ray, shadow_ray.t_max);
-}
-
-Rgb Path::transmittance_through_glass(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target,
-                                      bool& crossed_glass) const {
-    crossed_glass = false;
-    if (!scene_->features.specular) return transmittance(vertex, shadow_ray, target);
-    return step_through_surfaces(vertex, shadow_ray, target, 1, &crossed_glass);
-}
-
-/// `hole` is set to the share that passes by not meeting the face at all, and the result is of the rest.
-Rgb Path::clearness(const Face& face, const Boundary& boundary, const Vec3& direction, bool* crossed_glass,
-                    float& hole) const {
-    const Material& material = *face.finish->material;
-    const TexturePoint at =
-        face.finish->textured ? scene_->surfaces.texture_point(face.hit, face.point) : TexturePoint();
-    hole = face.finish->cut_out ? 1 - std::clamp(material.opacity.scalar(at), 0.f, 1.f) : 0;
-    if (!boundary.real) return Rgb(1);
-    if (!crossed_glass || !material.lobes.specular || !material.lobes.transmits) return Rgb(0);
-    // The ray is not bent, so it meets both faces of a pane at the angle that it has in the thinner medium.
-    const float cosine = dot(direction, face.point.normal);
-    Scattering glass;
-    material.choose(at, 0.5f, cosine < 0).scatter(at, std::max(boundary.eta, 1 / boundary.eta), glass);
-    *crossed_glass = true;
-    return glass.specular({safe_sqrt(1 - square(cosine)), 0, std::abs(cosine)})[1].weight;
-}
-
-/// Glass blocks the ray unless `crossed_glass` is given.
-Rgb Path::step_through_surfaces(const Vertex& vertex, Ray shadow_ray, const Anchor* target, uint32_t bounces_used,
-                                bool* crossed_glass) const {
-    const Surfaces& surfaces = scene_->surfaces;
-    const Vec3 direction = shadow_ray.direction.normalized();
-    Nesting nesting = nesting_toward(vertex, direction);
-    Rgb passing(1);
-    for (int i = 0; i < most_crossings && !is_black(passing); ++i) {
-        Hit hit;
-        if (!scene_->intersect(shadow_ray, hit)) return passing * attenuation(nesting, shadow_ray, shadow_ray.t_max);
-        const Finish& finish = surfaces.finish(hit.instance, hit.primitive);
-        const Material& material = *finish.material;
-        const bool clear = crossed_glass && material.lobes.specular && material.lobes.transmits;
-        if (!finish.cut_out && finish.interior == 0 && !clear) break;
-        if (material.counts_as_bounce && ++bounces_used > bounces_left()) break;
-        passing *= attenuation(nesting, shadow_ray, hit.t);
-
-        Face face{hit, surfaces.world.surface(shadow_ray, hit), &finish};
-        const auto enters = [&](const Face& one) { return dot(direction, one.point.normal) < 0; };
-        float hole = 0;
-        if (const std::vector<Face> stack = scene_->flush.stack_at(face, -direction); stack.empty()) {
-            const Rgb through = clearness(face, meet_alone(finish, hit.instance, enters(face), nesting), direction,
-                                          crossed_glass, hole);
-            passing *= Rgb(hole) + through * (1 - hole);
-            if (is_black(through))
-                pass_through_hole(finish, hit.instance, enters(face), nesting);
-            else if (finish.interior != 0)
-                nesting.cross(Nesting::Entry::of(surfaces, finish, hit.instance), enters(face));
-        } else {
-            Nesting beyond = nesting;
-            beyond.cross(surfaces, scene_->flush, stack, direction);
-            Rgb share(1);  // that gets past the faces from here on
-            for (auto one = stack.rbegin(); one != stack.rend(); ++one) {
-                const Boundary boundary = meet_in_stack(*one, enters(*one), stack, nesting, beyond);
-                const Rgb through = clearness(*one, boundary, direction, crossed_glass, hole);
-                if (boundary.real) share = share * hole + through * (1 - hole);
-            }
-            passing *= share;
-            nesting = std::move(beyond);
-            face = stack[0];
-        }
-        shadow_ray = target ? face.point.ray_to(*target) : face.point.ray_toward(direction);
-    }
-    return Rgb(0);
 }
 
 }  // namespace kaustik

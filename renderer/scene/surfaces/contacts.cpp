@@ -38,9 +38,9 @@ Face trial_face(const Surfaces& surfaces, uint32_t instance, uint32_t primitive,
     const Vec2 spread(fraction_of(0.31f + 0.7548777f * float(trial)), fraction_of(0.36f + 0.5698403f * float(trial)));
     const Geometry& geometry = surfaces.world.geometry_of(instance);
     const Vec2 weights = geometry.shape ? Vec2(0) : trial < 4 ? first_weights[trial] : sample_triangle(spread);
-    const SurfacePoint local = geometry.shape ? geometry.is_unbounded() ? geometry.shape->surface(Vec3(0), primitive)
-                                                                        : geometry.shape->sample(spread, primitive)
-                                              : geometry.mesh->surface(primitive, weights.x, weights.y);
+    const SurfacePoint local = geometry.mesh             ? geometry.mesh->surface(primitive, weights.x, weights.y)
+                               : geometry.is_unbounded() ? geometry.shape->surface(Vec3(0), primitive)
+                                                         : geometry.shape->sample(spread, primitive);
     return {{0, weights.x, weights.y, primitive, instance},
             surfaces.world.instances[instance].place(local, 0.5f),
             &surfaces.finish(instance, primitive)};
@@ -99,10 +99,10 @@ private:
         contacts.resize(world.instances.size());
         Contact& contact = contacts[face.hit.instance];
         const float reach = 2 * CoincidenceFinder::tolerance(face, partner);
-        const auto turns = [&](uint32_t instance) { return world.instances[instance].motion != nullptr; };
+        const auto moves = [&](uint32_t instance) { return world.instances[instance].motion != nullptr; };
         const auto may_curve = [&](uint32_t instance) { return !world.geometry_of(instance).mesh; };
         const uint32_t own = face.hit.instance, other = partner.hit.instance;
-        contact.sides |= turns(own) || turns(other) || (may_curve(own) && may_curve(other)) ? UINT64_MAX : sides;
+        contact.sides |= moves(own) || moves(other) || (may_curve(own) && may_curve(other)) ? UINT64_MAX : sides;
         contact.reach = std::max(contact.reach, reach);
         const Box3 box = world.instances[other].place(bounds_of(other));
         if (box.isEmpty())
