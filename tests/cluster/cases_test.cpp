@@ -17,7 +17,7 @@ TEST_CASE_FIXTURE(ClusterFolder, "ranks share a batch, and only rank 0 writes") 
     // The second round continues from checkpoints that only rank 0 has.
     for (const std::string spp : {"8", "4"}) {
         const std::string arguments = five_scenes + ("-o {name}.exr --checkpoint {name}.state --spp " + spp);
-        check_status(launch(group(1, arguments) + " : " + group(3, arguments, "other")), 0, "5 of 5 scenes");
+        check_status(launch(group(1, arguments) + group(3, arguments, "other")), 0, "5 of 5 scenes");
         for (const std::string name : {"a", "b", "c", "d", "e"}) {
             CHECK(read(name + ".exr") == read("alone-" + name + ".exr"));
             CHECK_FALSE(std::filesystem::exists("other/" + name + ".exr"));
@@ -51,7 +51,7 @@ TEST_CASE_FIXTURE(ClusterFolder, "a batch refuses a rank with other files" * doc
     SUBCASE("missing, which alone is only a warning") {
         std::filesystem::remove("other/floor.mtl");
     }
-    check_status(launch(group(1, five_scenes) + " : " + group(1, five_scenes, "other")), 2,
+    check_status(launch(group(1, five_scenes) + group(1, five_scenes, "other")), 2,
                  "is refused: it has other contents for 'floor.mtl'");
     CHECK_FALSE(std::filesystem::exists("b.png"));
 }

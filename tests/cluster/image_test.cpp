@@ -35,7 +35,7 @@ std::string signal_after_checkpoint(const char* signal) {
 
 /// One rank that leaves its process ID in the file "pid".
 std::string known_rank(const std::string& arguments) {
-    return fmt::format(R"(-n 1 sh -c 'echo $$ >pid; exec "$0" "$@"' '{}' {})", kaustik_program().string(), arguments);
+    return "echo $$ >pid; " + ClusterFolder::group(1, arguments);
 }
 
 TEST_CASE_FIXTURE(ClusterFolder, "ranks render the image of a single process") {
@@ -61,7 +61,7 @@ TEST_CASE_FIXTURE(ClusterFolder,
 TEST_CASE_FIXTURE(ClusterFolder, "ranks stop at the time limit, and only rank 0 writes" * doctest::test_suite("slow")) {
     write_scenes("other");
     const std::string arguments = "render a.json -o shared.exr --checkpoint state --time 0.3";
-    check_status(launch(group(1, arguments) + " : " + group(1, arguments, "other")), 0, "on 2 ranks");
+    check_status(launch(group(1, arguments) + group(1, arguments, "other")), 0, "on 2 ranks");
     CHECK_FALSE(std::filesystem::exists("other/shared.exr"));
     CHECK_FALSE(std::filesystem::exists("other/state"));
     alone(fmt::format("render a.json -o alone.exr --spp {}", decode_checkpoint(read("state"), "").passes));
@@ -71,12 +71,12 @@ TEST_CASE_FIXTURE(ClusterFolder, "ranks stop at the time limit, and only rank 0 
 TEST_CASE_FIXTURE(ClusterFolder, "a rank with other files or arguments is refused" * doctest::test_suite("slow")) {
     write_scenes("other");
     const std::string arguments = "render a.json -o shared.exr";
-    const std::string groups = group(2, arguments) + " : " + group(1, arguments, "other");
+    const std::string groups = group(2, arguments) + group(1, arguments, "other");
     write("other/floor.mtl", "newmtl floor\nKd 0.6 0.5 0.5\n");
     check_status(launch(groups), 2, "is refused: it has other scene files");
     std::filesystem::remove("other/floor.obj");
     check_status(launch(groups), 2, "rank 2 on ");
-    check_status(launch(group(1, arguments) + " : " + group(1, arguments + " --spp 3")), 2, "other arguments");
+    check_status(launch(group(1, arguments) + group(1, arguments + " --spp 3")), 2, "other arguments");
     CHECK_FALSE(std::filesystem::exists("shared.exr"));
 }
 
@@ -93,13 +93,13 @@ TEST_CASE_FIXTURE(ClusterFolder, "a rerun continues after a rank has died" * doc
         "render a.json -o shared.exr --checkpoint state --checkpoint-interval 0 --spp 100000000";
     const std::string two = group(2, endless), victim = known_rank(endless);
     SUBCASE("an assistant") {
-        CHECK(launch(two + " : " + victim, signal_after_checkpoint("KILL")).status != 0);
+        CHECK(launch(two + victim, signal_after_checkpoint("KILL")).status != 0);
     }
     SUBCASE("rank 0") {
-        CHECK(launch(victim + " : " + two, signal_after_checkpoint("KILL")).status != 0);
+        CHECK(launch(victim + two, signal_after_checkpoint("KILL")).status != 0);
     }
     SUBCASE("by a signal") {
-        check_status(launch(two + " : " + victim, signal_after_checkpoint("TERM")), 130);
+        check_status(launch(two + victim, signal_after_checkpoint("TERM")), 130);
     }
 
     // A mark on the saved sums shows that they are used, and not rendered again.

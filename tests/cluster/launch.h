@@ -34,19 +34,26 @@ public:
                               int(*name)));
     }
 
-    /// What mpirun needs to start `ranks` more of them. Several are joined by " : ".
+    /// A shell command for each of so many ranks, a line each. Several groups are simply joined.
     static std::string group(int ranks, const std::string& arguments, const std::string& folder = ".") {
-        return fmt::format("-n {} -wdir {} '{}' {}", ranks, folder, kaustik_program().string(), arguments);
+        std::string lines;
+        for (int i = 0; i < ranks; ++i)
+            lines += fmt::format("cd {} && exec '{}' {}\n", folder, kaustik_program().string(), arguments);
+        return lines;
     }
 
-    /// Runs mpirun, and meanwhile the shell command, in which $! is the launcher.
+    /// Runs mpirun, and meanwhile the shell command, in which $! is the launcher. Each rank picks its own line, since
+    /// Open MPI 5.0.7 crashes when it is given several programs.
     CommandOutput launch(const std::string& groups, const std::string& meanwhile = "true") const {
+        write("ranks.txt", groups);
+        write("rank.sh", R"sh(eval "$(sed -n "$((OMPI_COMM_WORLD_RANK + 1))p" ranks.txt)")sh");
         // Open MPI frees little of what it allocates.
-        const int status = std::system(
-            fmt::format(
-                "set -a; . '{}'; ASAN_OPTIONS=detect_leaks=0; timeout 60 '{}' {} >out.txt 2>err.txt & {}; wait $!",
-                (source_folder() / "tests/support/loopback.env").string(), KAUSTIK_MPIRUN, groups, meanwhile)
-                .c_str());
+        const int status =
+            std::system(fmt::format("set -a; . '{}'; ASAN_OPTIONS=detect_leaks=0; timeout 60 '{}' -n {} sh rank.sh "
+                                    ">out.txt 2>err.txt & {}; wait $!",
+                                    (source_folder() / "tests/support/loopback.env").string(), KAUSTIK_MPIRUN,
+                                    std::count(groups.begin(), groups.end(), '\n'), meanwhile)
+                            .c_str());
         return {WEXITSTATUS(status), read("out.txt"), read("err.txt")};
     }
 
