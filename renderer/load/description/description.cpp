@@ -9,6 +9,7 @@
 #include "renderer/load/description/scene_format.h"
 #include "renderer/load/foreign/readers.h"
 #include "renderer/load/models/model.h"
+#include "renderer/load/shapes/model_library.h"
 
 namespace kaustik {
 namespace {

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <span>
+
 #include "materials/surfaces/material_library.h"
 #include "renderer/load/models/formats.h"
 #include "renderer/load/shapes/mesh_settings.h"
