@@ -5,16 +5,29 @@ struct Slab {
     Floats origin, inverse;
     size_t near, far;  // offsets into a node's planes
 
-    Slab(const RayFrame& ray, size_t axis)
-        : origin(splat(ray.origin[axis])),
-          inverse(splat(ray.inverse[axis])),
-          near((2 * axis + (ray.octant >> axis & 1)) * lane_count),
-          far(near ^ lane_count) {}
+    static uint32_t near_row(const RayFrame& ray, size_t axis) {
+        return (2 * axis + (ray.octant >> axis & 1)) * lane_count;
+    }
+
+    Slab(const RayFrame& ray, size_t axis) : Slab(ray, axis, near_row(ray, axis)) {}
+    Slab(const RayFrame& ray, size_t axis, size_t row)
+        : origin(splat(ray.origin[axis])), inverse(splat(ray.inverse[axis])), near(row), far(row ^ lane_count) {}
 
     Floats reach(const Floats& planes) const { return (planes - origin) * inverse; }
     Floats enter(const BvhNode& node) const { return reach(load(node.planes + near)); }
     Floats leave(const BvhNode& node) const { return reach(load(node.planes + far)); }
 };
+
+struct Meeting {
+    Floats enter;
+    Mask met;
+};
+
+[[gnu::always_inline]] inline Meeting meet_children(const BvhNode& node, const Slab& x, const Slab& y, const Slab& z,
+                                                    float limit) {
+    const Floats enter = later(later(x.enter(node), y.enter(node)), later(z.enter(node), splat(0)));
+    return {enter, is_met(enter, earlier(earlier(x.leave(node), y.leave(node)), earlier(z.leave(node), splat(limit))))};
+}
 
 /// What takes the time is the wait from one node to the next. So the common cases, no child met and one, have branches
 /// of their own that touch no stack, though incoherent rays mispredict them.
@@ -33,10 +46,7 @@ template <Goal goal>
         search.count_node();
         if (link.is_node()) {
             const auto& node = *static_cast<const BvhNode*>(lines.node_at(link));
-            const Floats limit = splat(search.limit());
-            const Floats enter = later(later(x.enter(node), y.enter(node)), later(z.enter(node), splat(0)));
-            const Mask met =
-                is_met(enter, earlier(earlier(x.leave(node), y.leave(node)), earlier(z.leave(node), limit)));
+            const auto [enter, met] = meet_children(node, x, y, z, search.limit());
             if (const uint32_t lanes = lane_bits(met)) {
                 link = node.children[highest_bit(lanes)];
                 if (lanes & (lanes - 1)) {

@@ -23,6 +23,10 @@ struct Hit {
     /// x, three y and three z coordinates, `stride` apart.
     uint32_t stride = 0;
     const float* corners = nullptr;
+
+    /// What a ray that is traced among many gets if it meets nothing.
+    static Hit none() { return {infinity, 0, 0, 0, 0}; }
+    bool exists() const { return t < infinity; }
 };
 
 }  // namespace kaustik

@@ -1,14 +1,15 @@
 // Everything that is compiled once for each instruction set: see kernels.h. Beyond arithmetic on Floats, it needs
 //   earlier, later    the lesser and the greater of two distances
 //   is_met            the lanes where `starts_beyond(enter, leave)` is false; `leave` may be negative
-//   push_unordered    writes the children in some lanes to a stack
-//   push_ordered      the same with their distances, the farthest first; returns the nearest, of which there must be
-//   one
-// The last two may write up to a whole vector past the end.
+//   push_unordered    writes the entries in some lanes to a stack
+//   push_all_ordered  writes children with their distances, the farthest first, and returns how many
+//   push_ordered      the same, but returns the nearest, of which there must be one
+// The last three may write up to a whole vector past the end.
 
 // clang-format off
 #include "accel/kernels/leaves.inc"
 #include "accel/bvh/traverse.inc"
+#include "accel/bvh/stream.inc"
 #include "accel/kdtree/traverse.inc"
 #include "accel/grid/traverse.inc"
 #include "accel/octree/traverse.inc"
@@ -33,10 +34,29 @@ public:
         return Search<Goal::any_hit, Tree>::run(forest_, forest_.top, ray, 0, hit);
     }
 
+    void intersect_all(std::span<const Ray> rays, std::span<Hit> hits) const override {
+        if (!stream<Goal::closest_hit>(rays, hits)) Accelerator::intersect_all(rays, hits);
+    }
+
+    void find_occluded(std::span<const Ray> rays, std::span<bool> answers) const override {
+        if (!stream<Goal::any_hit>(rays, answers)) Accelerator::find_occluded(rays, answers);
+    }
+
     size_t memory_bytes() const override { return forest_.bytes(); }
     const Inspector* inspector() const override { return &inspector_; }
 
 private:
+    /// Returns false if the rays are better traced one by one.
+    template <Goal goal, class Answer>
+    bool stream(std::span<const Ray> rays, std::span<Answer> answers) const {
+        if constexpr (std::is_same_v<Tree, Bvh>)
+            if (rays.size() >= RayStream<goal>::least_rays) {
+                RayStream<goal>(forest_, rays, answers).trace();
+                return true;
+            }
+        return false;
+    }
+
     Forest<Tree> forest_;
     ForestInspector<Tree> inspector_{forest_};
 };

@@ -33,17 +33,34 @@ inline Mask is_met(Floats enter, Floats leave) {
     return Mask(leave) + (loosening + 1) > Mask(enter);
 }
 
-inline void push_unordered(const Link* children, uint32_t lanes, Link* links) {
-    store(links, pack(load(children), lanes));
+template <class Entry>
+void push_unordered(const Entry* entries, uint32_t lanes, Entry* stack) {
+    store(stack, pack(load(entries), lanes));
 }
 
-inline Link push_ordered(const Link* children, const uint32_t* orders, uint32_t octant, Floats enter, Mask met,
-                         Link* links, float* distances) {
+struct RankedChildren {
+    Floats links;
+    uint32_t met;
+};
+
+[[gnu::always_inline]] inline RankedChildren push_ranked(const Link* children, const uint32_t* orders, uint32_t octant,
+                                                         Floats enter, Mask met, Link* links, float* distances) {
     const __m256i order = _mm256_srlv_epi32(__m256i(load(orders)), _mm256_set1_epi32(int(3 * octant)));
     const Floats ranked = _mm256_permutevar8x32_ps(load(children), order);
     const uint32_t ranks = lane_bits(Mask(_mm256_permutevar8x32_ps(Floats(met), order)));
     store(links, pack(ranked, ranks));
     store(distances, pack(_mm256_permutevar8x32_ps(enter, order), ranks));
+    return {ranked, ranks};
+}
+
+inline uint32_t push_all_ordered(const Link* children, const uint32_t* orders, uint32_t octant, Floats enter, Mask met,
+                                 Link* links, float* distances) {
+    return __builtin_popcount(push_ranked(children, orders, octant, enter, met, links, distances).met);
+}
+
+inline Link push_ordered(const Link* children, const uint32_t* orders, uint32_t octant, Floats enter, Mask met,
+                         Link* links, float* distances) {
+    const auto [ranked, ranks] = push_ranked(children, orders, octant, enter, met, links, distances);
     // Reading it back from the stack would wait for the packing.
     return {uint32_t(Mask(ranked)[highest_bit(ranks)])};
 }

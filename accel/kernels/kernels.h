@@ -9,6 +9,7 @@
 
 #include <bit>
 #include <memory>
+#include <new>
 #include <type_traits>
 #include <utility>
 

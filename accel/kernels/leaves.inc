@@ -22,6 +22,60 @@ private:
     uint32_t seen_[size] = {};
 };
 
+/// The triangles of a block, in the space where a ray is the z axis.
+struct ShearedBlock {
+    ShearedCorner<Floats> a, b, c;
+    size_t count;
+
+    [[gnu::always_inline]] ShearedBlock(const RayFrame& ray, const TriangleBlock& block)
+        : a(corner(ray, block, 0)), b(corner(ray, block, 1)), c(corner(ray, block, 2)), count(block.count) {}
+
+    /// A bit for each triangle that the ray's line may pass through. Rounding can make the two products of an edge
+    /// function equal, but cannot swap them. So this passes every triangle that the exact test would.
+    [[gnu::always_inline]] uint32_t candidates() const {
+        const Floats a1 = b.x * c.y, a2 = b.y * c.x, b1 = c.x * a.y, b2 = c.y * a.x, c1 = a.x * b.y, c2 = a.y * b.x;
+        return lane_bits(((a1 <= a2) & (b1 <= b2) & (c1 <= c2)) | ((a2 <= a1) & (b2 <= b1) & (c2 <= c1))) &
+               ((1u << count) - 1);
+    }
+
+    [[gnu::always_inline]] static ShearedCorner<Floats> corner(const RayFrame& ray, const TriangleBlock& block,
+                                                               size_t index) {
+        const auto row = [&](size_t axis) { return block.coordinates(axis) + index * block.count; };
+        const Floats x = load(row(ray.x_axis)) - splat(ray.origin_x), y = load(row(ray.y_axis)) - splat(ray.origin_y);
+        const Floats z = load(row(ray.z_axis)) - splat(ray.origin_z);
+        return {x - z * splat(ray.shear_x), y - z * splat(ray.shear_y), z};
+    }
+};
+
+/// The exact test of one triangle of a block.
+[[gnu::always_inline]] inline TriangleHit intersect_column(const RayFrame& ray, const TriangleBlock& block,
+                                                           size_t column) {
+    const auto corners = [&](size_t axis) {
+        const float* first = block.coordinates(axis) + column;
+        return Float4{first[0], first[block.count], first[2 * block.count], first[0]};
+    };
+    const Float4 z = corners(ray.z_axis) - ray.origin_z;
+    const Float4 x = (corners(ray.x_axis) - ray.origin_x) - z * ray.shear_x,
+                 y = (corners(ray.y_axis) - ray.origin_y) - z * ray.shear_y;
+    return intersect_sheared({x[0], y[0], z[0]}, {x[1], y[1], z[1]}, {x[2], y[2], z[2]}, ray.direction_z);
+}
+
+/// `instance` is the one that the block's tree is placed by.
+inline Hit hit_on(const TriangleBlock& block, size_t column, const TriangleHit& on, uint32_t instance) {
+    return {on.t,
+            on.u,
+            on.v,
+            block.triangle(column),
+            instance + block.instance(column),
+            uint32_t(block.count),
+            block.rows + column};
+}
+
+/// A tie goes to the lower instance and then the lower triangle, so the order of visits does not matter.
+inline bool comes_first(const Hit& a, const Hit& b) {
+    return a.t < b.t || (a.t == b.t && std::pair(a.instance, a.primitive) < std::pair(b.instance, b.primitive));
+}
+
 /// A query in progress within one tree.
 template <Goal goal, class Tree>
 class Search {
@@ -32,6 +86,8 @@ public:
     /// `hit` is the closest so far. `instance` is the one that the tree is placed by; 0 for the top tree.
     Search(const Forest<Tree>& forest, const Ray& ray, uint32_t instance, Result& hit)
         : frame(ray), forest_(forest), ray_(ray), instance_(instance), hit_(hit) {}
+    Search(const Forest<Tree>& forest, const Ray& ray, const RayFrame& known, uint32_t instance, Result& hit)
+        : frame(known), forest_(forest), ray_(ray), instance_(instance), hit_(hit) {}
 
     const RayFrame frame;
 
@@ -49,23 +105,14 @@ public:
 
     [[gnu::always_inline]] bool test_triangles(const TriangleBlock& block) {
         count_primitives(block.count);
-        const float *xs = block.coordinates(frame.x_axis), *ys = block.coordinates(frame.y_axis);
-        const float* zs = block.coordinates(frame.z_axis);
-        const size_t n = block.count;
-        const ShearedCorner<Floats> a = shear(xs, ys, zs), b = shear(xs + n, ys + n, zs + n),
-                                    c = shear(xs + 2 * n, ys + 2 * n, zs + 2 * n);
-        // Rounding can make the two products of an edge function equal, but cannot swap them. So this passes every
-        // triangle that the exact test would.
-        const Floats a1 = b.x * c.y, a2 = b.y * c.x, b1 = c.x * a.y, b2 = c.y * a.x, c1 = a.x * b.y, c2 = a.y * b.x;
-        uint32_t candidates =
-            lane_bits(((a1 <= a2) & (b1 <= b2) & (c1 <= c2)) | ((a2 <= a1) & (b2 <= b1) & (c2 <= c1)));
+        const ShearedBlock sheared(frame, block);
         bool found = false;
-        for (candidates &= (1u << block.count) - 1; candidates; candidates &= candidates - 1) {
+        for (uint32_t candidates = sheared.candidates(); candidates; candidates &= candidates - 1) {
             const size_t i = std::countr_zero(candidates);
-            const TriangleHit on = intersect_sheared(lane(a, i), lane(b, i), lane(c, i), frame.direction_z);
+            const TriangleHit on =
+                intersect_sheared(lane(sheared.a, i), lane(sheared.b, i), lane(sheared.c, i), frame.direction_z);
             if (!(on.t > 0 && on.t <= hit_.t)) continue;
-            found |= offer(
-                {on.t, on.u, on.v, block.triangle(i), instance_ + block.instance(i), uint32_t(n), block.rows + i});
+            found |= offer(hit_on(block, i, on, instance_));
             if (goal == Goal::any_hit && found) break;
         }
         return found;
@@ -92,25 +139,17 @@ private:
         if constexpr (goal == Goal::count) hit_.counts.primitives += uint32_t(count);
     }
 
-    ShearedCorner<Floats> shear(const float* xs, const float* ys, const float* zs) const {
-        const Floats x = load(xs) - splat(frame.origin_x), y = load(ys) - splat(frame.origin_y);
-        const Floats z = load(zs) - splat(frame.origin_z);
-        return {x - z * splat(frame.shear_x), y - z * splat(frame.shear_y), z};
-    }
-
     static ShearedCorner<double> lane(const ShearedCorner<Floats>& corner, size_t i) {
         return {corner.x[i], corner.y[i], corner.z[i]};
     }
 
-    /// A tie goes to the lower instance and then the lower triangle, so the order of visits does not matter.
     bool offer(const Hit& other) {
         if constexpr (goal == Goal::all_hits) {
             if (other.t < hit_.t) hit_.list->push_back(other);
             if (hit_.list->size() >= Inspector::most_listed) hit_.t = 0;
             return false;
         }
-        const bool wins = other.t < hit_.t || (other.t == hit_.t && std::pair(other.instance, other.primitive) <
-                                                                        std::pair(hit_.instance, hit_.primitive));
+        const bool wins = comes_first(other, hit_);
         if (wins && goal != Goal::any_hit) static_cast<Hit&>(hit_) = other;
         return wins;
     }

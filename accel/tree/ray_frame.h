@@ -30,6 +30,7 @@ struct RayFrame {
     float origin_x, origin_y, origin_z;
     float shear_x, shear_y, direction_z;
 
+    RayFrame() = default;
     [[gnu::always_inline]] explicit RayFrame(const Ray& ray) : origin(to_float4(ray.origin)) {
         const Float4 direction{ray.direction.x, ray.direction.y, ray.direction.z, ray.direction.x};
         const Float4 limit = splat4(std::numeric_limits<float>::max() / 2), size = abs4(direction);

@@ -21,7 +21,7 @@ struct Link {
     static Link nothing() { return make(0, nothing_tag); }
 
     bool is_node() const { return tag() == node_tag; }
-    bool is_triangles() const { return tag() != node_tag && tag() <= lane_count; }
+    bool is_triangles() const { return tag() - 1 < lane_count; }
     bool is_nothing() const { return tag() == nothing_tag; }
     bool is_object() const { return tag() == object_tag; }
 

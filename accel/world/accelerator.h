@@ -22,6 +22,15 @@ public:
     virtual bool intersect(const Ray& ray, Hit& hit) const = 0;
     virtual bool occluded(const Ray& ray) const = 0;
 
+    /// The same for many rays, which may be much quicker. A miss is `Hit::none`.
+    virtual void intersect_all(std::span<const Ray> rays, std::span<Hit> hits) const {
+        for (size_t i = 0; i < rays.size(); ++i)
+            if (!intersect(rays[i], hits[i])) hits[i] = Hit::none();
+    }
+    virtual void find_occluded(std::span<const Ray> rays, std::span<bool> answers) const {
+        for (size_t i = 0; i < rays.size(); ++i) answers[i] = occluded(rays[i]);
+    }
+
     /// What it holds beyond the World.
     virtual size_t memory_bytes() const = 0;
 

@@ -41,12 +41,18 @@ std::vector<Entrant> build_all(const World& world, std::span<const AcceleratorTy
     return entrants;
 }
 
-/// The seconds for every `stride`th ray.
+/// The seconds for every `stride`th ray. They go in waves, as the path tracer's do.
 double trace(const Accelerator& accelerator, std::span<const Ray> rays, bool any_hit, size_t stride) {
+    constexpr size_t wave_size = 1024;
+    std::vector<Ray> chosen;
+    for (size_t i = 0; i < rays.size(); i += stride) chosen.push_back(rays[i]);
     return seconds_of(CLOCK_THREAD_CPUTIME_ID, [&] {
-        Hit hit;
-        for (size_t i = 0; i < rays.size(); i += stride)
-            any_hit ? accelerator.occluded(rays[i]) : accelerator.intersect(rays[i], hit);
+        Hit hits[wave_size];
+        bool occluded[wave_size];
+        for (size_t first = 0; first < chosen.size(); first += wave_size) {
+            const auto wave = std::span(chosen).subspan(first, std::min(wave_size, chosen.size() - first));
+            any_hit ? accelerator.find_occluded(wave, occluded) : accelerator.intersect_all(wave, hits);
+        }
     });
 }
 
