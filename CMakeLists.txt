@@ -65,7 +65,7 @@ endif()
 # subfolder compiles as one unit, or the whole target does, so file-local names must be unique within a target.
 function(kaustik_sources target folder)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
-    list(FILTER sources EXCLUDE REGEX "(^|/)module/")
+    list(FILTER sources EXCLUDE REGEX "(^|/)(module|wide)/")
     foreach(excluded ${ARGN})
         list(FILTER sources EXCLUDE REGEX "^${excluded}/")
     endforeach()
@@ -101,6 +101,8 @@ function(kaustik_module name source)
                                    UNITY_BUILD OFF)
     kaustik_link_as_installed(kaustik_${name})
 endfunction()
+
+include(tools/cmake/wide.cmake)
 
 add_subdirectory(accel)
 add_subdirectory(materials)

@@ -1,2 +1,3 @@
 kaustik_library(kaustik_integrators)
 target_link_libraries(kaustik_integrators PUBLIC kaustik_renderer)
+kaustik_wide_source(kaustik_integrators path/wavefront/wide/kernels.cpp)

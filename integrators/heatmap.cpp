@@ -17,7 +17,7 @@ public:
     }
 
     Rgb radiance(PixelSample& sample) const override {
-        RayCount::add_one();
+        RayCount::add(1);
         const TraversalCounts counts = inspector_->count(sample.path.ray);
         const auto nodes = float(counts.nodes), primitives = float(counts.primitives);
         if (show_ == Show::counts) return {nodes, primitives, nodes + primitives};

@@ -57,6 +57,10 @@ SurfacePoint Mesh::surface(const Hit& hit) const {
     return point;
 }
 
+Vec2 Mesh::uv_at(uint32_t triangle, float u, float v) const {
+    return uvs.empty() ? Vec2(u, v) : interpolate(at_corners(*this, uvs, triangle), u, v);
+}
+
 SurfaceCoordinates Mesh::coordinates(uint32_t triangle, float u, float v) const {
     const auto uv = uvs.empty() ? std::array{Vec2(0, 0), Vec2(1, 0), Vec2(0, 1)} : at_corners(*this, uvs, triangle);
     SurfaceCoordinates result{interpolate(uv, u, v), Vec3(0), Vec3(0)};

@@ -38,6 +38,7 @@ struct Mesh {
     Box3 bounds() const;
     SurfacePoint surface(uint32_t triangle, float u, float v) const { return surface({0, u, v, triangle, 0}); }
     SurfacePoint surface(const Hit& hit) const;
+    Vec2 uv_at(uint32_t triangle, float u, float v) const;
     SurfaceCoordinates coordinates(uint32_t triangle, float u, float v) const;
 };
 

@@ -1,18 +1,20 @@
 #pragma once
 
-#include "accel/math/vector.h"
+#include "accel/math/real.h"
 
 namespace kaustik {
 
 /// The points origin + t·direction for 0 < t < t_max. The direction may have any length but zero.
-struct Ray {
-    Vec3 origin;
-    Vec3 direction;
-    float t_max = infinity;
-    float time = 0;  // places the instances that move
+template <class Real>
+struct RayOf {
+    Vec3Of<Real> origin;
+    Vec3Of<Real> direction;
+    Real t_max = infinity;
+    Real time = 0;  // places the instances that move
 
-    Vec3 at(float t) const { return origin + direction * t; }
+    Vec3Of<Real> at(Real t) const { return origin + direction * t; }
 };
+using Ray = RayOf<float>;
 
 struct Hit {
     float t;

@@ -10,7 +10,8 @@ std::span<const Isa> supported_isas() {
     static constexpr Isa all[] = {Isa::baseline, Isa::avx2, Isa::avx512};
 #ifdef __x86_64__
     const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
-    const bool avx512 = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq");
+    const bool avx512 = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+                        __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512cd");
     if (avx2) return {all, avx512 ? 3u : 2u};
 #endif
     return {all, 1};

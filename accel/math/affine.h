@@ -1,6 +1,6 @@
 #pragma once
 
-#include "accel/math/vector.h"
+#include "accel/math/real.h"
 
 namespace kaustik {
 
@@ -8,8 +8,14 @@ namespace kaustik {
 struct Affine {
     Vec3 x{1, 0, 0}, y{0, 1, 0}, z{0, 0, 1}, origin{0};
 
-    Vec3 vector(const Vec3& v) const { return x * v.x + y * v.y + z * v.z; }
-    Vec3 point(const Vec3& p) const { return vector(p) + origin; }
+    template <class Real = float>
+    Vec3Of<Real> vector(const Vec3Of<Real>& v) const {
+        return Vec3Of<Real>(x) * v.x + Vec3Of<Real>(y) * v.y + Vec3Of<Real>(z) * v.z;
+    }
+    template <class Real = float>
+    Vec3Of<Real> point(const Vec3Of<Real>& p) const {
+        return vector(p) + Vec3Of<Real>(origin);
+    }
 
     /// Carries a normal the opposite way to points. The result is not of unit length.
     Vec3 pull_normal(const Vec3& n) const { return {dot(x, n), dot(y, n), dot(z, n)}; }

@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "accel/math/vector.h"
+#include "accel/math/real.h"
 
 namespace kaustik {
 
@@ -66,6 +66,23 @@ inline Float4 sqrt4(Float4 x) {
 #else
     return Float4{std::sqrt(x[0]), std::sqrt(x[1]), std::sqrt(x[2]), std::sqrt(x[3])};
 #endif
+}
+
+// So that Float4 can be the `Real` of a simple formula.
+inline Float4 select(Int4 mask, Float4 chosen, Float4 otherwise) {
+    return mask ? chosen : otherwise;
+}
+inline Float4 abs(Float4 x) {
+    return abs4(x);
+}
+inline Float4 sqrt(Float4 x) {
+    return sqrt4(x);
+}
+inline Float4 min(Float4 a, Float4 b) {
+    return min4(b, a);
+}
+inline Float4 max(Float4 a, Float4 b) {
+    return max4(b, a);
 }
 
 }  // namespace kaustik

@@ -28,6 +28,7 @@ public:
     explicit Random(uint64_t seed) : state_(mix_bits(seed)) {}
 
     uint64_t bits() { return mix_bits(state_ += golden_gamma); }
+    void skip(uint64_t count) { state_ += count * golden_gamma; }
     float uniform() { return unit_float(bits()); }
     float uniform(float low, float high) { return low + (high - low) * uniform(); }
     uint32_t below(uint32_t count) { return static_cast<uint32_t>(((bits() >> 32) * count) >> 32); }

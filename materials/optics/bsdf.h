@@ -1,108 +1,8 @@
 #pragma once
 
-#include <array>
-#include <cstddef>
-#include <new>
-#include <type_traits>
-
-#include "accel/math/frame.h"
-#include "materials/base/colour/colour.h"
+#include "materials/optics/shading_space.h"
 
 namespace kaustik {
-
-// Directions are of unit length and point away from the surface. `wo` is where the path came from, and `wi` where it
-// goes on to, whether it started at the camera or at a light.
-
-enum class Lobe : uint8_t { diffuse, glossy, specular };
-
-/// Which lobes a BSDF has.
-struct Lobes {
-    bool diffuse = false, glossy = false, specular = false;
-    bool transmits = false;  // some lobe crosses the surface
-
-    /// Whether `eval` can be other than black, so that connecting to a light or a photon is worthwhile.
-    bool smooth() const { return diffuse || glossy; }
-};
-
-/// The diffuse and glossy lobes for a pair of directions.
-struct BsdfEval {
-    Rgb value{0};   // f·|cos wi|
-    float pdf = 0;  // of `sample` drawing wi, per solid angle
-};
-
-/// A direction drawn from a BSDF. A failed draw has a black weight.
-struct BsdfSample {
-    Vec3 direction{0};
-    Rgb weight{0};  // f·|cos wi|/pdf, ready to multiply into a path's throughput
-    float pdf = 0;  // per solid angle, summed over the smooth lobes; 0 for a specular lobe
-    Lobe lobe = Lobe::diffuse;
-    float eta = 1;  // the index of refraction on wi's side over that on wo's
-
-    bool failed() const { return is_black(weight); }
-    bool specular() const { return lobe == Lobe::specular; }
-};
-
-/// Mirror reflection, then refraction, for integrators that follow both. Each weight is the share of light that goes
-/// that way.
-using SpecularPair = std::array<BsdfSample, 2>;
-
-/// A scattering model with its textures looked up: any small struct of plain values with the five const members
-/// that this class forwards to. It is held by value, so shading allocates nothing.
-///
-/// Models work in the shading frame, with +z on the front side. They describe the transport of power: the scaling of
-/// radiance by the squared index, and the effects of shading normals, are added by `Bsdf`.
-class Scattering {
-public:
-    template <class Model>
-    void set(const Model& model) {
-        static_assert(std::is_trivially_destructible_v<Model> && sizeof(Model) <= capacity && alignof(Model) <= 8);
-        new (storage_) Model(model);
-        methods_ = &methods_of<Model>;
-        lobes_ = model.lobes();
-    }
-
-    Lobes lobes() const { return lobes_; }
-    BsdfEval eval(const Vec3& wo, const Vec3& wi) const { return methods_->eval(storage_, wo, wi); }
-    BsdfSample sample(const Vec3& wo, const Vec2& u, float u_lobe) const {
-        return methods_->sample(storage_, wo, u, u_lobe);
-    }
-    SpecularPair specular(const Vec3& wo) const { return methods_->specular(storage_, wo); }
-
-    struct Albedo {
-        Rgb diffuse{0};  // of the Lambertian surface that best stands in for the diffuse lobes
-        Rgb total{0};    // roughly, of all lobes
-    };
-    Albedo albedo() const { return methods_->albedo(storage_); }
-
-    /// The index behind the front side over that before it. Set by materials that refract.
-    float eta = 1;
-
-private:
-    static constexpr size_t capacity = 80;
-
-    struct Methods {
-        BsdfEval (*eval)(const void*, const Vec3&, const Vec3&);
-        BsdfSample (*sample)(const void*, const Vec3&, const Vec2&, float);
-        SpecularPair (*specular)(const void*, const Vec3&);
-        Albedo (*albedo)(const void*);
-    };
-
-    template <class Model>
-    static const Model& as(const void* storage) {
-        return *std::launder(static_cast<const Model*>(storage));
-    }
-
-    template <class Model>
-    static constexpr Methods methods_of{
-        [](const void* m, const Vec3& wo, const Vec3& wi) { return as<Model>(m).eval(wo, wi); },
-        [](const void* m, const Vec3& wo, const Vec2& u, float u_lobe) { return as<Model>(m).sample(wo, u, u_lobe); },
-        [](const void* m, const Vec3& wo) { return as<Model>(m).specular(wo); },
-        [](const void* m) { return as<Model>(m).albedo(); }};
-
-    Lobes lobes_;
-    const Methods* methods_ = nullptr;
-    alignas(8) std::byte storage_[capacity];
-};
 
 /// What a path carries: camera paths gather radiance, and light paths spread power.
 enum class Transport : uint8_t { radiance, power };
@@ -119,14 +19,11 @@ public:
 
     /// Both normals are on the front side. `scattering` is to be set as well.
     void place(const Vec3& geometric_normal, const Vec3& shading_normal, const Vec3& wo, Transport transport) {
-        frame_ = Frame::about(shading_normal);
-        geometric_normal_ = geometric_normal;
-        wo_ = frame_.to_local(wo);
-        wo_height_ = dot(wo, geometric_normal);
+        space_ = Space::at(geometric_normal, shading_normal, wo);
         transport_ = transport;
         tilted_ = geometric_normal != shading_normal && geometric_normal != Vec3(0);
         mirror_ = Vec3(0);
-        if (transport == Transport::radiance) fold(wo_, wo_height_);
+        if (transport == Transport::radiance) Space::fold(space_.wo, space_.wo_height);
     }
 
     /// For a normal that a map has tilted. Where the model would gather light from below the untilted surface, it
@@ -144,43 +41,38 @@ public:
     }
 
     /// Turns the shading frame's x axis toward a tangent, for anisotropic models.
-    void align(const Vec3& tangent) {
-        const Vec3 side = cross(frame_.z, tangent).normalized();
-        if (side.length2() == 0) return;
-        const Vec3 wo = frame_.to_world(wo_);
-        frame_ = {cross(side, frame_.z), side, frame_.z};
-        wo_ = frame_.to_local(wo);
-    }
+    void align(const Vec3& tangent) { space_.align(tangent); }
 
     Lobes lobes() const { return scattering.lobes(); }
-    const Vec3& shading_normal() const { return frame_.z; }
+    const Vec3& shading_normal() const { return space_.frame.z; }
 
     BsdfEval eval(const Vec3& direction) const {
         if (needs_care())
             return transport_ == Transport::power ? eval_toward_viewer(direction) : eval_mirrored(direction);
-        const Vec3 wi = frame_.to_local(direction);
-        const BsdfEval model = scattering.eval(wo_, wi);
-        return {model.value * correction(wi.z, dot(direction, geometric_normal_), eta_toward(wi)), model.pdf};
+        const Vec3 wi = space_.frame.to_local(direction);
+        const BsdfEval model = scattering.eval(space_.wo, wi);
+        return {model.value * correction(wi.z, dot(direction, space_.geometric_normal), eta_toward(wi)), model.pdf};
     }
 
     /// Whether light from a direction is above the shading horizon but hidden by the facet itself.
     bool behind_facet(const Vec3& direction) const {
-        return dot(direction, geometric_normal_) * wo_height_ < 0 &&
-               dot(direction, mirrors() ? mirror_ : frame_.z) * wo_height_ > 0;
+        return space_.behind_facet(direction, mirrors() ? mirror_ : space_.frame.z);
     }
     /// f·|cos| for such a direction, which `eval` and `sample` leave out.
     Rgb eval_behind_facet(const Vec3& direction) const {
-        return mirrors() ? sum_over_sources(direction).value : scattering.eval(wo_, frame_.to_local(direction)).value;
+        return mirrors() ? sum_over_sources(direction).value
+                         : scattering.eval(space_.wo, space_.frame.to_local(direction)).value;
     }
 
     /// The density with which a path coming from `direction` would go on to wo.
     float reverse_pdf(const Vec3& direction) const {
-        return tilted_ ? tilted_reverse_pdf(direction) : scattering.eval(frame_.to_local(direction), wo_).pdf;
+        return tilted_ ? tilted_reverse_pdf(direction)
+                       : scattering.eval(space_.frame.to_local(direction), space_.wo).pdf;
     }
 
     BsdfSample sample(const Vec2& u, float u_lobe) const {
         if (tilted_ && transport_ == Transport::power) return sample_toward_viewer(u, u_lobe);
-        BsdfSample sample = scattering.sample(wo_, u, u_lobe);
+        BsdfSample sample = scattering.sample(space_.wo, u, u_lobe);
         move_to_world(sample);
         if (mirrors() && !sample.specular() && !sample.failed() && sources_of(sample.direction)[1].chance > 0)
             weigh_by_all_ways(sample);
@@ -192,7 +84,7 @@ public:
     float power_gain() const { return tilted_ ? tilted_power_gain() : 1; }
 
     SpecularPair specular() const {
-        SpecularPair pair = scattering.specular(wo_);
+        SpecularPair pair = scattering.specular(space_.wo);
         for (BsdfSample& sample : pair) move_to_world(sample);
         return pair;
     }
@@ -206,15 +98,11 @@ private:
         float chance = 0;
     };
 
-    static void fold(Vec3& local, float height) {
-        if (local.z * height < 0) local.z = -local.z;
-    }
+    using Space = ShadingSpace<float>;
 
     bool mirrors() const { return tilted_ && mirror_ != Vec3(0); }
     bool needs_care() const { return tilted_ && (transport_ == Transport::power || mirror_ != Vec3(0)); }
-    float eta_toward(const Vec3& wi) const {
-        return wo_.z * wi.z > 0 ? 1 : wo_.z > 0 ? scattering.eta : 1 / scattering.eta;
-    }
+    float eta_toward(const Vec3& wi) const { return space_.eta_toward(wi, scattering.eta); }
 
     // For tilted normals, in bsdf.cpp.
     std::array<Source, 2> sources_of(const Vec3& light) const;
@@ -231,30 +119,22 @@ private:
     void weigh_by_all_ways(BsdfSample& sample) const;
 
     float correction(float wi_z, float wi_height, float eta) const {
-        if (!(wo_.z * wo_height_ > 0 && wi_z * wi_height > 0)) return geometric_normal_ == Vec3(0) ? 1 : 0;
-        if (transport_ == Transport::power) return (wo_.z * wi_height) / (wo_height_ * wi_z);
+        if (!space_.is_consistent(wi_z, wi_height)) return space_.geometric_normal == Vec3(0) ? 1 : 0;
+        if (transport_ == Transport::power) return (space_.wo.z * wi_height) / (space_.wo_height * wi_z);
         return eta == 1 ? 1 : 1 / square(eta);
     }
 
     void move_to_world(BsdfSample& sample) const {
         const float wi_z = sample.direction.z;
-        sample.direction = frame_.to_world(sample.direction);
+        sample.direction = space_.frame.to_world(sample.direction);
         if (const float height = mirrors() ? dot(sample.direction, mirror_) : 0; wi_z * height < 0)
             sample.direction -= mirror_ * (2 * height);
-        float wi_height = dot(sample.direction, geometric_normal_);
-        // A specular ray that dives into its facet bounces off it, or smooth mirrors would have black rims.
-        if (sample.specular() && wi_z * wi_height < 0) {
-            sample.direction -= geometric_normal_ * (2 * wi_height);
-            wi_height = -wi_height;
-        }
+        const float wi_height = space_.keep_above_facet(sample, wi_z);
         sample.weight *= correction(wi_z, wi_height, sample.eta);
     }
 
-    Frame frame_;
-    Vec3 geometric_normal_;
-    Vec3 wo_;          // in the shading frame
-    float wo_height_;  // its cosine with the geometric normal
-    Vec3 mirror_;      // the normal of `mirror_at`, or zero
+    Space space_;
+    Vec3 mirror_;  // the normal of `mirror_at`, or zero
     Transport transport_;
     bool tilted_;  // the two normals differ
 };

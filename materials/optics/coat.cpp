@@ -43,31 +43,11 @@ Coat::Coat(float index, const Rgb& absorption, Crossing crossing, FacetDistribut
     for (int i = 1; i < rows && !only_roughness; ++i) returned_.push_back(returned_at(float(i) / (rows - 1)));
 }
 
-Rgb Coat::unabsorbed(float cosine) const {
-    return is_black(absorption_) ? Rgb(1) : exp_of_negative(absorption_ / std::max(cosine, 1e-6f));
-}
-
-Rgb Coat::passed(float roughness, const Vec3& w) const {
-    if (!entering_) return Rgb(1);
-    const Rgb crossed(entering_->at(roughness, w));
-    if (is_black(absorption_)) return crossed;
-    // The smooth model, which is Tungsten's, measures the way through the layer along the unbent direction.
-    const float cosine = std::min(std::abs(w.z), 1.f);
-    return crossed * unabsorbed(crossing_ == Crossing::smooth ? cosine : refraction_at(cosine, ior).cosine);
-}
-
 Rgb Coat::passed_on_average(float roughness) const {
     constexpr float mean_cosine = 2.f / 3;
     if (!entering_) return Rgb(1);
     return unabsorbed(crossing_ == Crossing::smooth ? mean_cosine : refraction_at(mean_cosine, ior).cosine) *
            entering_->average(roughness);
-}
-
-Rgb Coat::returned(float roughness) const {
-    if (returned_.size() == 1) return returned_[0];
-    const float place = roughness * float(returned_.size() - 1);
-    const int i = std::min(int(place), int(returned_.size()) - 2);
-    return blend(returned_[i], returned_[i + 1], place - float(i));
 }
 
 }  // namespace kaustik

@@ -89,11 +89,11 @@ struct Disney {
         const Fresnel fresnel{this};
         const Clearcoat coat{clearcoat, square(blend(0.1f, 0.001f, clearcoat_gloss))};
         const float matte = opaque_share() * mean(colour) + 0.05f * sheen * (1 - metallic);
-        return std::tuple(layer(Matte{this}, outside * matte, &full_weight),
+        return std::tuple(layer(Matte{this}, outside * matte, full_weight),
                           layer(Reflector<Fresnel>{facets, fresnel},
-                                outside * mean(fresnel(std::min(std::abs(wo.z), 0.99f))), &full_weight),
+                                outside * mean(fresnel(std::min(std::abs(wo.z), 0.99f))), full_weight),
                           layer(refractor, glass, [glass](const Vec3&) { return glass; }),
-                          layer(coat, outside * clearcoat * 0.04f, &full_weight));
+                          layer(coat, outside * clearcoat * 0.04f, full_weight));
     }
 };
 

@@ -6,66 +6,78 @@ namespace kaustik {
 
 // Cosines here are not negative, and `eta` is the index beyond a boundary over the index before it.
 
-struct Refraction {
-    float reflectance;  // of unpolarised light
-    float cosine;       // of the refracted ray; 0 under total reflection
+template <class Real>
+struct RefractionOf {
+    Real reflectance;  // of unpolarised light
+    Real cosine;       // of the refracted ray; 0 under total reflection
 };
+using Refraction = RefractionOf<float>;
 
-inline Refraction refraction_at(float cosine, float eta) {
-    if (eta == 1) return {0, cosine};
-    const float squared = (eta * eta - 1) + cosine * cosine;
-    if (squared <= 0) return {1, 0};
-    const float g = std::sqrt(squared), c = eta * eta * cosine;
-    return {(square((cosine - g) / (cosine + g)) + square((c - g) / (c + g))) / 2, g / eta};
+template <class Real>
+RefractionOf<Real> refraction_at(const Real& cosine, const Same<Real>& eta) {
+    const Real squared = (eta * eta - 1) + cosine * cosine;
+    const Real g = safe_sqrt(squared), c = eta * eta * cosine;
+    const Real reflectance = (square((cosine - g) / (cosine + g)) + square((c - g) / (c + g))) / 2;
+    return {select(eta == 1, Real(0), select(squared <= 0, Real(1), reflectance)), select(eta == 1, cosine, g / eta)};
 }
 
 /// `normal` is on w's side.
-inline Vec3 reflect(const Vec3& w, const Vec3& normal) {
+template <class Real>
+Vec3Of<Real> reflect(const Vec3Of<Real>& w, const Same<Vec3Of<Real>>& normal) {
     return normal * (2 * dot(w, normal)) - w;
 }
 
-inline Vec3 refract(const Vec3& w, const Vec3& normal, float eta, float refracted_cosine) {
+template <class Real>
+Vec3Of<Real> refract(const Vec3Of<Real>& w, const Same<Vec3Of<Real>>& normal, Same<Real> eta,
+                     Same<Real> refracted_cosine) {
     return (normal * dot(w, normal) - w) / eta - normal * refracted_cosine;
 }
 
 // Reflectance as a function of the cosine, for `Reflector`.
 
-struct ConstantFresnel {
-    Rgb reflectance;
-    Rgb operator()(float /*cosine*/) const { return reflectance; }
+template <class Real>
+struct ConstantFresnelOf {
+    RgbOf<Real> reflectance;
+    RgbOf<Real> operator()(Real /*cosine*/) const { return reflectance; }
 };
+using ConstantFresnel = ConstantFresnelOf<float>;
 
-struct DielectricFresnel {
-    float eta;
-    Rgb operator()(float cosine) const { return Rgb(refraction_at(cosine, eta).reflectance); }
+template <class Real>
+struct DielectricFresnelOf {
+    Real eta;
+    RgbOf<Real> operator()(Real cosine) const { return RgbOf<Real>(refraction_at(cosine, eta).reflectance); }
 };
+using DielectricFresnel = DielectricFresnelOf<float>;
 
 /// Schlick's approximation (1994).
-struct SchlickFresnel {
-    Rgb head_on;
-    float grazing = 1;
+template <class Real>
+struct SchlickFresnelOf {
+    RgbOf<Real> head_on;
+    Real grazing = 1;
 
-    static float grazing_share(float cosine) { return square(square(1 - cosine)) * (1 - cosine); }
-    Rgb operator()(float cosine) const { return blend(head_on, Rgb(grazing), grazing_share(cosine)); }
+    static Real grazing_share(Real cosine) { return square(square(1 - cosine)) * (1 - cosine); }
+    RgbOf<Real> operator()(Real cosine) const { return blend(head_on, RgbOf<Real>(grazing), grazing_share(cosine)); }
 };
+using SchlickFresnel = SchlickFresnelOf<float>;
 
 /// Exact, for the complex index n + ik (Born and Wolf, Principles of Optics).
-struct ConductorFresnel {
-    Rgb n, k, tint;
+template <class Real>
+struct ConductorFresnelOf {
+    RgbOf<Real> n, k, tint;
 
-    Rgb operator()(float cosine) const {
-        return tint * Rgb(channel(cosine, n.x, k.x), channel(cosine, n.y, k.y), channel(cosine, n.z, k.z));
+    RgbOf<Real> operator()(Real cosine) const {
+        return tint * RgbOf<Real>(channel(cosine, n.x, k.x), channel(cosine, n.y, k.y), channel(cosine, n.z, k.z));
     }
 
-    static float channel(float cosine, float n, float k) {
-        const float cos2 = cosine * cosine, sin2 = 1 - cos2;
-        const float real = n * n - k * k - sin2, modulus = std::sqrt(real * real + square(2 * n * k));
-        const float cross_term = cosine * safe_sqrt(2 * (modulus + real));
-        const float s_sum = modulus + cos2, p_sum = cos2 * modulus + sin2 * sin2;
-        if (s_sum == 0 || p_sum == 0) return 0;
-        const float s = (s_sum - cross_term) / (s_sum + cross_term);
-        return std::max(0.f, s * p_sum / (p_sum + cross_term * sin2));
+    static Real channel(Real cosine, Real n, Real k) {
+        const Real cos2 = cosine * cosine, sin2 = 1 - cos2;
+        const Real real = n * n - k * k - sin2, modulus = sqrt(real * real + square(2 * n * k));
+        const Real cross_term = cosine * safe_sqrt(2 * (modulus + real));
+        const Real s_sum = modulus + cos2, p_sum = cos2 * modulus + sin2 * sin2;
+        const Real s = (s_sum - cross_term) / (s_sum + cross_term);
+        return max(Real(0), s * p_sum / (p_sum + cross_term * sin2));  // 0 too where a sum is 0
     }
 };
+using ConductorFresnel = ConductorFresnelOf<float>;
 
 }  // namespace kaustik

@@ -7,46 +7,48 @@
 namespace kaustik {
 
 /// One term of a sum of scattering models, as seen from a given wo.
-template <class Model, class Weight>
+template <class Model, class Weight, class Real>
 struct ScatteringLayer {
     Model model;
-    Weight weight;  // float(const Vec3& wi); symmetric in wo and wi, which keeps the sum reciprocal
-    float chance;   // of being sampled, relative to the other layers; 0 if the layer is absent
+    Weight weight;  // Real(wi); symmetric in wo and wi, which keeps the sum reciprocal
+    Real chance;    // of being sampled, relative to the other layers; 0 if the layer is absent
 };
 
 /// `share` is roughly how much light the weighted layer scatters. Faint layers are sampled more than in proportion,
 /// since a faint gloss still shows bright lights.
-template <class Model, class Weight>
-ScatteringLayer<Model, Weight> layer(const Model& model, float share, const Weight& weight) {
+template <class Model, class Weight, class Real>
+ScatteringLayer<Model, Weight, Real> layer(const Model& model, const Real& share, const Weight& weight) {
     return {model, weight, safe_sqrt(share)};
 }
 
-inline float full_weight(const Vec3& /*wi*/) {
-    return 1;
-}
+inline constexpr auto full_weight = [](const auto& /*wi*/) { return 1.f; };
 
 /// Completes a scattering model that has `lobes`, `albedo`, and `layers(wo)`, which returns a tuple of
 /// `ScatteringLayer`.
-template <class Stack>
+template <class Stack, class Real = float>
 struct Layered : Stack {
-    BsdfEval eval(const Vec3& wo, const Vec3& wi) const { return eval_all(Stack::layers(wo), wo, wi); }
+    using Vector = Vec3Of<Real>;
 
-    BsdfSample sample(const Vec3& wo, const Vec2& u, float u_lobe) const {
+    BsdfEvalOf<Real> eval(const Vector& wo, const Vector& wi) const { return eval_all(Stack::layers(wo), wo, wi); }
+
+    BsdfSampleOf<Real> sample(const Vector& wo, const Vec2Of<Real>& u, Real u_lobe) const {
         const auto all = Stack::layers(wo);
-        const float total = total_chance(all);
-        float rest = u_lobe * total;
-        BsdfSample result;
+        const Real total = total_chance(all);
+        Real rest = u_lobe * total;
+        BsdfSampleOf<Real> result;
         each_present(all, [&](const auto& part) {
-            if (rest >= 0 && rest < part.chance) {
-                result = part.model.sample(wo, u, std::min(rest / part.chance, below_one));
-                if (result.specular()) result.weight *= part.weight(result.direction) * total / part.chance;
+            if (const MaskOf<Real> chosen = rest >= 0 && rest < part.chance; any_lane(chosen)) {
+                BsdfSampleOf<Real> drawn = part.model.sample(wo, u, max(min(rest / part.chance, below_one), 0.f));
+                if (any_lane(drawn.specular())) drawn.weight *= part.weight(drawn.direction) * total / part.chance;
+                result = select_records(chosen, drawn, result);
             }
             rest -= part.chance;
         });
-        if (result.pdf == 0) return result;
-        const BsdfEval sum = eval_all(all, wo, result.direction);
-        result.weight = sum.pdf > 0 ? sum.value / sum.pdf : Rgb(0);
-        result.pdf = sum.pdf;
+        const MaskOf<Real> smooth = result.pdf != 0;
+        if (no_lane(smooth)) return result;
+        const BsdfEvalOf<Real> sum = eval_all(all, wo, result.direction);
+        result.weight = select(smooth, select(sum.pdf > 0, sum.value / sum.pdf, RgbOf<Real>(0)), result.weight);
+        result.pdf = select(smooth, sum.pdf, 0);
         return result;
     }
 
@@ -66,23 +68,24 @@ struct Layered : Stack {
 private:
     template <class Layers, class Visit>
     static void each_present(const Layers& all, const Visit& visit) {
-        std::apply([&](const auto&... part) { ((part.chance > 0 ? visit(part) : void()), ...); }, all);
+        std::apply([&](const auto&... part) { ((any_lane(part.chance > 0) ? visit(part) : void()), ...); }, all);
     }
 
     template <class Layers>
-    static float total_chance(const Layers& all) {
+    static Real total_chance(const Layers& all) {
         return std::apply([](const auto&... part) { return (... + part.chance); }, all);
     }
 
     template <class Layers>
-    static BsdfEval eval_all(const Layers& all, const Vec3& wo, const Vec3& wi) {
-        const float total = total_chance(all);
-        BsdfEval sum;
+    static BsdfEvalOf<Real> eval_all(const Layers& all, const Vector& wo, const Vector& wi) {
+        const Real total = total_chance(all);
+        BsdfEvalOf<Real> sum;
         each_present(all, [&](const auto& part) {
-            const BsdfEval term = part.model.eval(wo, wi);
-            if (term.pdf == 0) return;
-            sum.value += term.value * part.weight(wi);
-            sum.pdf += term.pdf * part.chance / total;
+            const BsdfEvalOf<Real> term = part.model.eval(wo, wi);
+            const MaskOf<Real> counts = term.pdf != 0 && part.chance > 0;
+            if (no_lane(counts)) return;
+            sum.value = select(counts, sum.value + term.value * part.weight(wi), sum.value);
+            sum.pdf = select(counts, sum.pdf + term.pdf * part.chance / total, sum.pdf);
         });
         return sum;
     }

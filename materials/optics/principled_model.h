@@ -12,15 +12,14 @@ namespace kaustik {
 /// serve every material.
 class SchlickReflectance {
 public:
-    static const SchlickReflectance& shared() {
-        static const SchlickReflectance tables;
-        return tables;
-    }
+    static const SchlickReflectance& shared();
 
-    float at(float head_on, float grazing, float roughness, const Vec3& w) const {
+    template <class Real>
+    Real at(const Same<Real>& head_on, const Same<Real>& grazing, const Real& roughness, const Vec3Of<Real>& w) const {
         return head_on * head_on_.at(roughness, w) + grazing * grazing_.at(roughness, w);
     }
-    float average(float head_on, float grazing, float roughness) const {
+    template <class Real>
+    Real average(const Same<Real>& head_on, const Same<Real>& grazing, const Real& roughness) const {
         return head_on * head_on_.average(roughness) + grazing * grazing_.average(roughness);
     }
 
@@ -31,13 +30,17 @@ private:
 
 /// glTF's metallic-roughness model: a blend of metal, glass and a glossy diffuse surface, under a clear coat. The
 /// layers are weighted so that, unlike glTF's sample formulas, it is reciprocal and never gains energy.
+template <class Real>
 struct Principled {
-    Rgb base;
-    Rgb gloss_head_on;    // the reflectance of the diffuse part's surface
-    float gloss_grazing;  // and at grazing angles
-    float metal, glass;   // shares; the diffuse part has the rest
-    float roughness, eta;
-    float coat, coat_roughness;
+    using Vector = Vec3Of<Real>;
+    using Gloss = Reflector<SchlickFresnelOf<Real>, Real>;
+
+    RgbOf<Real> base;
+    RgbOf<Real> gloss_head_on;  // the reflectance of the diffuse part's surface
+    Real gloss_grazing;         // and at grazing angles
+    Real metal, glass;          // shares; the diffuse part has the rest
+    Real roughness, eta;
+    Real coat, coat_roughness;
     bool thin;
 
     Lobes lobes() const {
@@ -53,50 +56,49 @@ struct Principled {
         return {diffuse, diffuse + (fresnel().head_on + base * glass) * uncoated + Rgb(1 - uncoated)};
     }
 
-    auto layers(const Vec3& wo) const {
-        const float coat_o = coat_reflectance(wo);
+    auto layers(const Vector& wo) const {
+        const Real coat_o = coat_reflectance(wo);
         // The greater of the two losses: symmetric, and exact for a mirror under the coat.
-        const auto under_coat = [this, coat_o](const Vec3& wi) { return 1 - std::max(coat_o, coat_reflectance(wi)); };
+        const auto under_coat = [this, coat_o](const Vector& wi) { return 1 - max(coat_o, coat_reflectance(wi)); };
         // The diffuse part takes what its surface lets through (Kelemen and Szirmay-Kalos 2001).
-        const float entering = opaque() > 0 ? opaque() * passed(wo) : 0;
-        const float scale = entering > 0 ? entering / passed_on_average() : 0;
-        const SchlickFresnel term = fresnel();
+        const Real entering = any_lane(opaque() > 0) ? opaque() * passed(wo) : 0;
+        const Real scale = any_lane(entering > 0) ? entering / passed_on_average() : 0;
+        const SchlickFresnelOf<Real> term = fresnel();
         return std::tuple(
-            layer(Lambert{base}, entering * mean(base),
-                  [this, scale, under_coat](const Vec3& wi) { return scale * passed(wi) * under_coat(wi); }),
-            layer(Reflector<SchlickFresnel>{Microfacets(roughness), term},
+            layer(LambertOf<Real>{base}, entering * mean(base),
+                  [this, scale, under_coat](const Vector& wi) { return scale * passed(wi) * under_coat(wi); }),
+            layer(Gloss{MicrofacetsOf<Real>(roughness), term},
                   SchlickReflectance::shared().at(mean(term.head_on), term.grazing, roughness, wo), under_coat),
-            layer(refractor(), glass, [this, under_coat](const Vec3& wi) { return glass * under_coat(wi); }),
-            layer(Reflector<SchlickFresnel>{Microfacets(coat_roughness), {Rgb(coat * coat_head_on), coat}}, coat_o,
-                  &full_weight));
+            layer(refractor(), glass, [this, under_coat](const Vector& wi) { return glass * under_coat(wi); }),
+            layer(Gloss{MicrofacetsOf<Real>(coat_roughness), {RgbOf<Real>(coat * coat_head_on), coat}}, coat_o,
+                  full_weight));
     }
 
 private:
     static constexpr float coat_head_on = 0.04f;  // an index of 1.5
 
-    float opaque() const { return std::max(1 - metal - glass, 0.f); }
+    Real opaque() const { return max(1 - metal - glass, 0.f); }
 
     /// The metal and the diffuse part's surface have the same facets, so they are one lobe.
-    SchlickFresnel fresnel() const {
+    SchlickFresnelOf<Real> fresnel() const {
         return {base * metal + gloss_head_on * opaque(), metal + gloss_grazing * opaque()};
     }
 
     /// A solid is crossed twice, so each crossing takes the root of the colour.
-    Refractor refractor() const {
-        return {Microfacets(roughness), eta, thin || glass == 0 ? base : square_root(base), thin};
+    RefractorOf<Real> refractor() const {
+        return {MicrofacetsOf<Real>(roughness), eta, thin || all_lanes(glass == 0) ? base : square_root(base), thin};
     }
 
-    float passed(const Vec3& w) const {
-        return std::max(1 - SchlickReflectance::shared().at(max_component(gloss_head_on), gloss_grazing, roughness, w),
-                        0.f);
+    Real passed(const Vector& w) const {
+        return max(1 - SchlickReflectance::shared().at(max_component(gloss_head_on), gloss_grazing, roughness, w), 0.f);
     }
-    float passed_on_average() const {
-        const float reflected =
+    Real passed_on_average() const {
+        const Real reflected =
             SchlickReflectance::shared().average(max_component(gloss_head_on), gloss_grazing, roughness);
-        return std::max(1 - reflected, 1e-4f);
+        return max(1 - reflected, 1e-4f);
     }
-    float coat_reflectance(const Vec3& w) const {
-        return coat > 0 ? coat * SchlickReflectance::shared().at(coat_head_on, 1, coat_roughness, w) : 0;
+    Real coat_reflectance(const Vector& w) const {
+        return any_lane(coat > 0) ? coat * SchlickReflectance::shared().at(coat_head_on, 1, coat_roughness, w) : 0;
     }
 };
 

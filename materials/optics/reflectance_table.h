@@ -25,15 +25,20 @@ public:
     ReflectanceTable(const std::function<float(float)>& fresnel, std::optional<float> only_roughness);
 
     /// Of light from w, on either side.
-    float at(float roughness, const Vec3& w) const {
-        const float place = std::sqrt(std::min(std::abs(w.z), 1.f)) * intervals;
-        const int i = std::min(int(place), intervals - 1);
-        return between_rows(roughness, [&](const Row& row) { return blend(row.at[i], row.at[i + 1], place - i); });
+    template <class Real = float>
+    Real at(const Same<Real>& roughness, const Vec3Of<Real>& w) const {
+        const Real place = sqrt(min(Real(1), abs(w.z))) * intervals;
+        const IntOf<Real> i = min(to_int(place), intervals - 1);
+        return between_rows(roughness, [&](const IntOf<Real>& row) {
+            return blend(fetch(values(), row + i), fetch(values() + 1, row + i), place - to_real(i));
+        });
     }
 
     /// Of light that comes evenly from all directions.
-    float average(float roughness) const {
-        return between_rows(roughness, [](const Row& row) { return row.average; });
+    template <class Real>
+    Real average(const Real& roughness) const {
+        if (rows_.size() == 1) return rows_[0].average;
+        return between_rows(roughness, [&](const IntOf<Real>& row) { return fetch(values() + intervals + 1, row); });
     }
 
 private:
@@ -47,12 +52,16 @@ private:
     ReflectanceTable() = default;
     static Row make_row(const Estimator& estimate, float roughness);
 
-    template <class Read>
-    float between_rows(float roughness, const Read& read) const {
-        if (rows_.size() == 1) return read(rows_[0]);
-        const float place = roughness * float(rows_.size() - 1);
-        const int i = std::min(int(place), int(rows_.size()) - 2);
-        return blend(read(rows_[i]), read(rows_[i + 1]), place - i);
+    const float* values() const { return reinterpret_cast<const float*>(rows_.data()); }
+
+    /// `read` takes the place of a row among `values`.
+    template <class Real, class Read>
+    Real between_rows(const Real& roughness, const Read& read) const {
+        constexpr int row_size = sizeof(Row) / sizeof(float);
+        if (rows_.size() == 1) return read(0);
+        const Real place = max(Real(0), roughness) * float(rows_.size() - 1);
+        const IntOf<Real> i = min(to_int(place), int(rows_.size()) - 2);
+        return blend(read(i * row_size), read((i + 1) * row_size), place - to_real(i));
     }
 
     std::vector<Row> rows_;  // at even steps of roughness

@@ -2,12 +2,19 @@
 
 #include <optional>
 #include <string>
+#include <variant>
 
 #include "materials/optics/bsdf.h"
 #include "materials/optics/interior.h"
 #include "materials/textures/texture.h"
 
 namespace kaustik {
+
+/// The materials that can shade many points at once. Each is in a header of its own, as a function object that does the
+/// work of `Material::scatter` for either width. Any other material is shaded point by point.
+using Recipe = std::variant<std::monostate, const struct DiffuseRecipe*, const struct MirrorRecipe*,
+                            const struct ConductorRecipe*, const struct DielectricRecipe*, const struct PlasticRecipe*,
+                            const struct CoatedRecipe*, const struct SubstrateRecipe*, const struct PrincipledRecipe*>;
 
 /// How a surface scatters and emits light. Immutable once made.
 class Material {
@@ -27,7 +34,9 @@ public:
     Vec3 perturbed_normal(const TexturePoint& point, const Vec3& shading_normal) const;
     bool perturbs_normals() const { return normal_map.varies() || bump_map.varies(); }
 
-    std::string name;                  // for messages
+    std::string name;  // for messages
+    Recipe recipe;
+    Lobes own_lobes;                   // those of the recipe, without the back's
     Lobes lobes;                       // all that it may have anywhere
     bool textured = false;             // if not, it reads nothing from a TexturePoint
     bool anisotropic = false;          // its model's x axis follows dp_du; implies `textured`

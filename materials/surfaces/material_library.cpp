@@ -6,7 +6,15 @@
 #include "materials/base/errors/limits.h"
 #include "materials/base/parameters/validate.h"
 #include "materials/optics/medium.h"
+#include "materials/surfaces/coated.h"
+#include "materials/surfaces/conductor.h"
+#include "materials/surfaces/dielectric.h"
+#include "materials/surfaces/diffuse.h"
 #include "materials/surfaces/material_types.h"
+#include "materials/surfaces/mirror.h"
+#include "materials/surfaces/plastic.h"
+#include "materials/surfaces/principled.h"
+#include "materials/surfaces/substrate.h"
 
 namespace kaustik {
 namespace {

@@ -31,20 +31,12 @@ private:
 
 using MaterialTable = TypeTable<std::shared_ptr<Material>, MaterialReader&>;
 
-MaterialTable::Entry diffuse_material();
-MaterialTable::Entry mirror_material();
-MaterialTable::Entry dielectric_material();
-MaterialTable::Entry thin_dielectric_material();
-MaterialTable::Entry conductor_material();
-MaterialTable::Entry plastic_material();
-MaterialTable::Entry coated_material();
-MaterialTable::Entry substrate_material();
+// The materials that are not in headers of their own.
 MaterialTable::Entry oren_nayar_material();
 MaterialTable::Entry translucent_material();
 MaterialTable::Entry disney_material();
 MaterialTable::Entry phong_material();
 MaterialTable::Entry blinn_phong_material();
-MaterialTable::Entry principled_material();
 MaterialTable::Entry subsurface_material();
 MaterialTable::Entry medium_material();
 MaterialTable::Entry mix_material();
@@ -53,7 +45,9 @@ MaterialTable::Entry mix_material();
 template <class Function>
 std::shared_ptr<Material> make_material(const Lobes& lobes, Function function) {
     struct Made final : Material {
-        explicit Made(Function set_model) : function_(std::move(set_model)) {}
+        explicit Made(Function set_model) : function_(std::move(set_model)) {
+            if constexpr (std::is_constructible_v<Recipe, const Function*>) recipe = &function_;
+        }
         void scatter(const TexturePoint& point, float eta, Scattering& scattering) const override {
             function_(point, eta, scattering);
         }
@@ -61,7 +55,7 @@ std::shared_ptr<Material> make_material(const Lobes& lobes, Function function) {
         Function function_;
     };
     auto material = std::make_shared<Made>(std::move(function));
-    material->lobes = lobes;
+    material->lobes = material->own_lobes = lobes;
     return material;
 }
 

@@ -50,8 +50,8 @@ struct Phong {
     Scattering::Albedo albedo() const { return {diffuse, diffuse + highlight.colour}; }
 
     auto layers(const Vec3& /*wo*/) const {
-        return std::tuple(layer(Lambert{diffuse}, mean(diffuse), &full_weight),
-                          layer(highlight, mean(highlight.colour), &full_weight));
+        return std::tuple(layer(Lambert{diffuse}, mean(diffuse), full_weight),
+                          layer(highlight, mean(highlight.colour), full_weight));
     }
 };
 

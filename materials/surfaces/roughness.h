@@ -17,15 +17,15 @@ public:
     static std::vector<Parameter> declare(std::vector<Parameter> others);
     Roughness(const Parameters& parameters, MaterialReader& reader);
 
-    Microfacets at(const TexturePoint& point) const {
-        const float along_u = along_u_.scalar(point);
-        return {along_u, anisotropic_ ? along_v_.scalar(point) : along_u, distribution_};
+    auto at(const auto& point) const {
+        const auto along_u = along_u_.scalar(point);
+        return MicrofacetsOf(along_u, anisotropic_ ? along_v_.scalar(point) : along_u, distribution_);
     }
 
     Lobes lobes() const { return lobes_of_roughness(along_u_) | lobes_of_roughness(along_v_); }
     /// Of the isotropic surface that best stands in for this one.
-    float mean_at(const TexturePoint& point) const {
-        return anisotropic_ ? std::sqrt(along_u_.scalar(point) * along_v_.scalar(point)) : along_u_.scalar(point);
+    auto mean_at(const auto& point) const {
+        return anisotropic_ ? sqrt(along_u_.scalar(point) * along_v_.scalar(point)) : along_u_.scalar(point);
     }
     bool varies() const { return along_u_.varies() || along_v_.varies(); }
     FacetDistribution distribution() const { return distribution_; }

@@ -23,8 +23,8 @@ struct Skin {
         const bool outside = wo.z > 0;
         const float crossing = outside ? varnish.passed(wo) : varnish.passed_on_average(), kept = 1 - crossing;
         // Squared, so that the layers are sampled in proportion: a walk meets this boundary many times.
-        return std::tuple(layer(varnish.reflector(), outside ? kept : 0, &full_weight),
-                          layer(Lambert{Rgb(kept)}, outside ? 0 : square(kept), &full_weight),
+        return std::tuple(layer(varnish.reflector(), outside ? kept : 0, full_weight),
+                          layer(Lambert{Rgb(kept)}, outside ? 0 : square(kept), full_weight),
                           layer(Translucence{{tint}}, square(crossing), [this, outside, crossing](const Vec3& wi) {
                               return outside ? crossing : varnish.passed(wi);
                           }));

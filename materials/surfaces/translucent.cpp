@@ -13,8 +13,8 @@ struct Translucent {
 
     auto layers(const Vec3& /*wo*/) const {
         // Squared, so that the two are sampled in proportion.
-        return std::tuple(layer(Lambert{reflectance}, square(mean(reflectance)), &full_weight),
-                          layer(Translucence{{transmittance}}, square(mean(transmittance)), &full_weight));
+        return std::tuple(layer(Lambert{reflectance}, square(mean(reflectance)), full_weight),
+                          layer(Translucence{{transmittance}}, square(mean(transmittance)), full_weight));
     }
 };
 

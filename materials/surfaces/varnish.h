@@ -12,15 +12,18 @@ namespace kaustik {
 class Varnish {
 public:
     /// At one point.
-    struct Local {
+    template <class Real>
+    struct LocalOf {
         const ReflectanceTable* table;
-        float ior, roughness;
+        float ior;
+        Real roughness;
 
-        Reflector<DielectricFresnel> reflector() const { return {Microfacets(roughness), {ior}}; }
+        Reflector<DielectricFresnelOf<Real>, Real> reflector() const { return {MicrofacetsOf<Real>(roughness), {ior}}; }
         /// The share of light from w that is not reflected.
-        float passed(const Vec3& w) const { return 1 - table->at(roughness, w); }
-        float passed_on_average() const { return 1 - table->average(roughness); }
+        Real passed(const Vec3Of<Real>& w) const { return 1 - table->at(roughness, w); }
+        Real passed_on_average() const { return 1 - table->average(roughness); }
     };
+    using Local = LocalOf<float>;
 
     /// Reads `ior` and `roughness`.
     Varnish(const Parameters& parameters, MaterialReader& reader)
@@ -29,7 +32,9 @@ public:
           table_([ior = ior_](float cosine) { return refraction_at(cosine, ior).reflectance; },
                  roughness_.varies() ? std::nullopt : std::optional(roughness_.average().x)) {}
 
-    Local at(const TexturePoint& point) const { return {&table_, ior_, roughness_.scalar(point)}; }
+    auto at(const auto& point) const {
+        return LocalOf<decltype(roughness_.scalar(point))>{&table_, ior_, roughness_.scalar(point)};
+    }
     Local typical() const { return {&table_, ior_, mean(roughness_.average())}; }
     Lobes lobes() const { return lobes_of_roughness(roughness_); }
 

@@ -1,16 +1,9 @@
 #include "materials/base/colour/colour_math.h"
-#include "materials/textures/image_filter.h"
+#include "materials/textures/plain_image.h"
 #include "materials/textures/texture_types.h"
 
 namespace kaustik {
 namespace {
-
-enum class ImageChannel { r, g, b, a, rgb, luminance };
-
-Rgb select_channel(const Rgba& texel, ImageChannel channel) {
-    if (channel == ImageChannel::luminance) return Rgb(luminance({texel.x, texel.y, texel.z}));
-    return channel == ImageChannel::rgb ? Rgb(texel.x, texel.y, texel.z) : Rgb(texel[int(channel)]);
-}
 
 const std::vector<std::string>& wrap_names() {
     static const std::vector<std::string> names{"repeat", "clamp", "mirror", "black"};
@@ -40,15 +33,17 @@ Texture make_image(const Parameters& parameters, TextureLibrary& library, Textur
         multiplier = -multiplier;
     }
 
+    const TexelReading reading{channel, multiplier, bias};
     // A negative bias is left out, since it could make the average black while some texels are not.
-    const Rgb average =
-        without_negatives(select_channel(lookup.image->average(), channel) * multiplier + without_negatives(bias));
+    const Rgb average = TexelReading{channel, multiplier, without_negatives(bias)}(lookup.image->average());
     const MipMap::Level& size = lookup.image->levels()[0];
-    return make_texture(
-        average, mapping.grain(1 / float(std::max(size.width, size.height))), [=](const TexturePoint& point) {
-            const std::optional<MappedPoint> mapped = mapping.at(point);
-            return mapped ? without_negatives(select_channel(lookup.at(*mapped), channel) * multiplier + bias) : Rgb(0);
-        });
+    const Grain grain = mapping.grain(1 / float(std::max(size.width, size.height)));
+    if (mapping.of_surface_uv() && !with_levels)
+        return make_texture(average, grain, PlainImage{lookup, *mapping.of_surface_uv(), reading});
+    return make_texture(average, grain, [=](const TexturePoint& point) {
+        const std::optional<MappedPoint> mapped = mapping.at(point);
+        return mapped ? reading(lookup.at(*mapped)) : Rgb(0);
+    });
 }
 
 }  // namespace

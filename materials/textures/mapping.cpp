@@ -116,33 +116,32 @@ std::vector<Parameter> Mapping::declare(std::vector<Parameter> others) {
     return others;
 }
 
-Mapping::Mapping(const Parameters& parameters, bool wants_footprint)
-    : wants_footprint_(wants_footprint), offset_(read_pair(parameters["offset"])) {
+Mapping::Mapping(const Parameters& parameters, bool wants_footprint) : wants_footprint_(wants_footprint) {
     const Value& written = parameters["mapping"];
     const Value mapping = written.is(Value::Kind::text) ? Value::object({{"type", written}}) : written;
     projection_ = projection_table().make(mapping);
     has_seam_ = projection_family().select(mapping)->find("axis") != nullptr;
     const Vec2 scale = read_pair(parameters["scale"]), turn = unit_circle(parameters.number("rotation") / 360);
-    u_axis_ = turn * scale.x;
-    v_axis_ = (Vec2(-turn.y, turn.x) + turn * parameters.number("shear")) * scale.y;
+    transform_ = {turn * scale.x, (Vec2(-turn.y, turn.x) + turn * parameters.number("shear")) * scale.y,
+                  read_pair(parameters["offset"])};
 }
 
 std::optional<MappedPoint> Mapping::at(const TexturePoint& point) const {
     const std::optional<Vec2> uv = projection_ ? projection_(point.position) : point.uv;
     if (!uv) return std::nullopt;
-    MappedPoint mapped{offset_ + transformed(*uv)};
+    MappedPoint mapped{transform_.place(*uv)};
     for (int i = 0; wants_footprint_ && i < 2; ++i) {
         Vec2 step = point.uv_footprint[i];
         if (projection_) step = projection_(point.position + point.footprint[i]).value_or(*uv) - *uv;
         if (has_seam_) step.x -= std::round(step.x);
-        mapped.footprint[i] = transformed(step);
+        mapped.footprint[i] = transform_.step(step);
     }
     return mapped;
 }
 
 Grain Mapping::grain(float feature) const {
     constexpr float steps_per_feature = 32;
-    const float step = feature / (steps_per_feature * std::max(u_axis_.length(), v_axis_.length()));
+    const float step = feature / (steps_per_feature * std::max(transform_.u_axis.length(), transform_.v_axis.length()));
     if (!projection_) return {.uv = step};
     // How fast it changes with position: exact for a planar projection, and a guess for the others.
     float rate = 0;

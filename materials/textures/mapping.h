@@ -14,6 +14,20 @@ struct MappedPoint {
     Vec2 footprint[2]{Vec2(0), Vec2(0)};
 };
 
+/// An affine map of the plane.
+struct UvTransform {
+    Vec2 u_axis, v_axis, offset;
+
+    template <class Real>
+    Vec2Of<Real> step(const Vec2Of<Real>& uv) const {
+        return Vec2Of<Real>(u_axis) * uv.x + Vec2Of<Real>(v_axis) * uv.y;
+    }
+    template <class Real>
+    Vec2Of<Real> place(const Vec2Of<Real>& uv) const {
+        return Vec2Of<Real>(offset) + step(uv);
+    }
+};
+
 /// Lays a flat texture on a surface: by its uv or by projecting its position, then scaled, rotated and offset.
 class Mapping {
 public:
@@ -28,12 +42,13 @@ public:
     /// Of a flat texture whose finest features have this size.
     Grain grain(float feature) const;
 
-private:
-    Vec2 transformed(const Vec2& step) const { return u_axis_ * step.x + v_axis_ * step.y; }
+    /// Null if it projects the position.
+    const UvTransform* of_surface_uv() const { return projection_ ? nullptr : &transform_; }
 
+private:
     Projection projection_;  // empty for the surface's own uv
     bool has_seam_, wants_footprint_;
-    Vec2 u_axis_, v_axis_, offset_;
+    UvTransform transform_;
 };
 
 }  // namespace kaustik

@@ -36,6 +36,16 @@ public:
         return {code_->values[c[0]], code_->values[c[1]], code_->values[c[2]], float(c[3]) * (1.f / 255)};
     }
 
+    /// For wide lookups. One of `codes` and `floats` is null; `decoded` gives what a byte of colour stands for.
+    struct Storage {
+        const ByteImage::Texel* codes;
+        const float* decoded;
+        const Rgba* floats;
+    };
+    Storage storage() const {
+        return code_ ? Storage{codes_.data(), code_->values.data()} : Storage{.floats = floats_.data()};
+    }
+
 private:
     using Codes = ByteImage::Texel;
 

@@ -18,6 +18,8 @@ struct TexturePoint {
     Vec3 dp_du{0}, dp_dv{0}, local_dp_du{0}, local_dp_dv{0};
 };
 
+struct PlainImage;
+
 /// A colour that varies over a surface.
 class Pattern {
 public:
@@ -25,6 +27,8 @@ public:
     virtual Rgb at(const TexturePoint& point) const = 0;
     /// Roughly the mean over a surface; black only if it is black everywhere.
     virtual Rgb average() const = 0;
+    /// If that is all it is.
+    virtual const PlainImage* plain_image() const { return nullptr; }
 };
 
 /// Steps in the shape's space and in uv that are small beside a pattern's finest features, for measuring its slope.
@@ -49,6 +53,17 @@ public:
 
     Rgb colour(const TexturePoint& point) const { return pattern_ ? pattern_->at(point) : average_; }
     float scalar(const TexturePoint& point) const { return pattern_ ? mean(pattern_->at(point)) : average_.x; }
+    /// The same for `wide::TexturePoints`.
+    template <class Points, class = typename Points::Lanes>
+    auto colour(const Points& points) const {
+        return points.colour_of(*this);
+    }
+    template <class Points, class = typename Points::Lanes>
+    auto scalar(const Points& points) const {
+        return pattern_ ? mean(colour(points)) : average_.x;
+    }
+
+    const PlainImage* plain_image() const { return pattern_ ? pattern_->plain_image() : nullptr; }
 
 private:
     Rgb average_;

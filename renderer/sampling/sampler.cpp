@@ -7,9 +7,6 @@
 namespace kaustik {
 namespace {
 
-/// Deeper in a path, even spacing no longer lowers the error enough to pay for itself.
-constexpr uint32_t evenly_spread_draws = 8;
-
 /// A random permutation of 0 .. count - 1, by walking the cycles of a bijection on the next power of two.
 uint32_t permute(uint32_t index, uint32_t count, uint64_t key) {
     const uint32_t mask = std::bit_ceil(count) - 1;
@@ -22,14 +19,21 @@ uint32_t permute(uint32_t index, uint32_t count, uint64_t key) {
 }  // namespace
 
 Sampler::Sampler(const SamplerSettings& settings, Stream stream, uint64_t sequence, uint32_t index)
-    : key_(hash_combine(hash_combine(settings.seed, uint64_t(stream)), sequence)),
-      aside_(key_ + 2 * uint64_t(index)),
-      fill_(key_ + 2 * uint64_t(index) + 1),
+    : key_(key_of(settings, stream, sequence)),
       index_(index),
       reversed_index_(sobol::reverse_bits(index)),
       strata_(settings.strata),
       // A grid is only for positions in a pixel: anywhere else it would be biased.
       kind_(stream == Stream::pixel ? settings.kind : std::min(settings.kind, SamplerKind::jittered)) {}
+
+Sampler::Sampler(const SamplerSettings& settings, const SamplerPlace& place)
+    : key_(uint64_t(place.key_high) << 32 | place.key_low),
+      index_(place.index),
+      reversed_index_(sobol::reverse_bits(place.index)),
+      strata_(settings.strata),
+      draws_(place.draws),
+      asides_(place.asides),
+      kind_(settings.kind) {}
 
 namespace {
 
@@ -50,12 +54,13 @@ Sample4 Sampler::next() {
     return kind_ == SamplerKind::sobol ? sobol_point(reversed_index_, key) : stratified(key);
 }
 
-Sample4 Sampler::independent() {
-    const uint64_t a = fill_.bits(), b = fill_.bits();
+Sample4 Sampler::independent() const {
+    const auto [a, b] =
+        independent_bits(key_, index_, draws_ - 1 - (kind_ == SamplerKind::sobol ? evenly_spread_draws : 0));
     return {{unit_float(a), unit_float(a << 32)}, unit_float(b), unit_float(b << 32)};
 }
 
-Sample4 Sampler::stratified(uint64_t key) {
+Sample4 Sampler::stratified(uint64_t key) const {
     const uint32_t cells = strata_ * strata_;
     const auto cell_point = [&](uint64_t pair, const Vec2& within, bool rotated) {
         const uint32_t cell = permute(index_ % cells, cells, hash_combine(key + pair, index_ / cells));

@@ -56,16 +56,26 @@ struct alignas(16) ByteTables {
 
 inline constexpr ByteTables tables;
 
-inline Sample4 point(uint32_t reversed_index, uint64_t key) {
-    const uint32_t shuffled = scramble(reversed_index, uint32_t(key));
+/// The four coordinates of a point, before scrambling. They are bit-reversed, as the index is.
+inline Lanes coordinates(uint32_t index) {
     Lanes bits{};
     for (int byte = 0; byte < 4; ++byte) {
         Lanes share;
-        std::memcpy(&share, tables.shares[byte][(shuffled >> (8 * byte)) & 255], sizeof share);
+        std::memcpy(&share, tables.shares[byte][(index >> (8 * byte)) & 255], sizeof share);
         bits ^= share;
     }
-    const uint64_t a = mix_bits(key), b = mix_bits(key + golden_gamma);
-    bits = reverse_bits(scramble(bits, Lanes{uint32_t(a), uint32_t(a >> 32), uint32_t(b), uint32_t(b >> 32)})) >> 8;
+    return bits;
+}
+
+/// Each word scrambles two coordinates.
+inline std::array<uint64_t, 2> seeds_of(uint64_t key) {
+    return {mix_bits(key), mix_bits(key + golden_gamma)};
+}
+
+inline Sample4 point(uint32_t reversed_index, uint64_t key) {
+    const auto [a, b] = seeds_of(key);
+    const Lanes seeds{uint32_t(a), uint32_t(a >> 32), uint32_t(b), uint32_t(b >> 32)};
+    const Lanes bits = reverse_bits(scramble(coordinates(scramble(reversed_index, uint32_t(key))), seeds)) >> 8;
     using Signed = int32_t __attribute__((vector_size(16)));
     using Floats = float __attribute__((vector_size(16)));
     const Floats u = __builtin_convertvector(Signed(bits), Floats) * 0x1p-24f;

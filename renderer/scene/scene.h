@@ -37,14 +37,27 @@ public:
 
     /// The geometry alone; `Path` adds cut-outs, media and materials.
     bool intersect(const Ray& ray, Hit& hit) const {
-        RayCount::add_one();
+        RayCount::add(1);
         return accelerator->intersect(ray, hit);
     }
 
     bool occluded(const Ray& ray) const {
-        RayCount::add_one();
+        RayCount::add(1);
         return accelerator->occluded(ray);
     }
+
+    void intersect_all(std::span<const Ray> rays, std::span<Hit> hits) const {
+        RayCount::add(rays.size());
+        accelerator->intersect_all(rays, hits);
+    }
+
+    void find_occluded(std::span<const Ray> rays, std::span<bool> answers) const {
+        RayCount::add(rays.size());
+        accelerator->find_occluded(rays, answers);
+    }
+
+    /// If so, `start_from_camera` has nothing to do.
+    bool camera_is_in_the_open() const { return surfaces.interiors.size() == 1 && camera_mount_.is_free(); }
 
     /// Where a path from the camera starts, and in what. It moves the ray off any face that the camera lies in.
     Nesting start_from_camera(Ray& ray) const {

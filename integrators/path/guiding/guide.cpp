@@ -80,9 +80,10 @@ Worth worth_of(const Moments& moments, double cost) {
 
 }  // namespace
 
-Guide::Guide(float light_cost) : light_cost_(light_cost), advice_(root_count) {
-    for (uint32_t root = 0; root < root_count; ++root) {
-        links_.push_back(leaf_flag | root);
+Guide::Guide(float light_cost) : light_cost_(light_cost) {
+    chart_.advice.resize(Chart::root_count);
+    for (uint32_t root = 0; root < Chart::root_count; ++root) {
+        chart_.links.push_back(Chart::link_to_region(root));
         regions_.push_back({.link = root});
     }
 }
@@ -90,8 +91,7 @@ Guide::Guide(float light_cost) : light_cost_(light_cost), advice_(root_count) {
 void Guide::learn(std::span<const std::vector<Observation>> batches) {
     deal_out(batches);
     refine();
-    advice_.resize(regions_.size());
-    warps_.resize(regions_.size());
+    std::vector<std::optional<SquareWarp>> warps(regions_.size());
     const auto shiny_square = float(off_shiny_.second());
     parallel_chunks(regions_.size(), 4, [&](size_t begin, size_t end) {
         for (size_t i = begin; i < end; ++i) {
@@ -103,9 +103,16 @@ void Guide::learn(std::span<const std::vector<Observation>> batches) {
                 region.experience.add(*region.fresh[n], shiny_square);
             }
             region.load += double(region.fresh.size());
-            advice_[i].warps = region.experience.fit(warps_[i], shiny_square);
+            warps[i] = region.experience.fit(shiny_square);
         }
     });
+    chart_.advice.assign(regions_.size(), {});
+    chart_.warps.clear();
+    for (size_t i = 0; i < warps.size(); ++i) {
+        if (!warps[i]) continue;
+        chart_.advice[i].warp = int32_t(chart_.warps.size());
+        chart_.warps.push_back(*warps[i]);
+    }
     advise();
 }
 
@@ -158,15 +165,15 @@ void Guide::refine() {
             if (!cut.axes()) continue;
             Region parent = regions_[pending[i]];
             parent.experience.fade(moments_inherited, directions_inherited);
-            links_[parent.link] = uint32_t(centres_.size());
-            centres_.push_back(cut.centre);
+            chart_.links[parent.link] = int32_t(chart_.centres.size());
+            chart_.centres.emplace_back(cut.centre[0], cut.centre[1], cut.centre[2], 0);
             for (uint32_t octant = 0; octant < 8; ++octant) {
                 const uint32_t index = octant == 0 ? pending[i] : uint32_t(regions_.size());
-                links_.push_back(leaf_flag | index);
+                chart_.links.push_back(Chart::link_to_region(index));
                 if (octant & ~cut.axes()) continue;
                 if (octant > 0) regions_.emplace_back();
                 const double share = double(cut.parts[octant].size()) / double(parent.fresh.size());
-                regions_[index] = {parent.experience, parent.load * share, links_.size() - 1, cut.parts[octant]};
+                regions_[index] = {parent.experience, parent.load * share, chart_.links.size() - 1, cut.parts[octant]};
                 children.push_back(index);
             }
         }
@@ -198,13 +205,13 @@ void Guide::advise() {
     size_t warped = 0;
     for (size_t i = 0; i < regions_.size(); ++i) {
         const Experience& known = regions_[i].experience;
-        Advice& advice = advice_[i];
+        Advice& advice = chart_.advice[i];
         advice.light = worth_of(known.light, light_cost_);
         advice.bounce = worth_of(known.bounce, known.bounce_cost());
         advice.unit = known.light.count >= least_samples && known.bounce.count >= least_samples
                           ? float(relative_unit * scale(known))
                           : 0;
-        if (advice.warps) warped += regions_[i].fresh.size();
+        if (advice.warp >= 0) warped += regions_[i].fresh.size();
     }
     warped_share_ = float(warped) / float(by_region_.size() + 1);
 }

@@ -58,9 +58,9 @@ void Experience::fade(float moments, float directions) {
         for (float& cell : *cells) cell *= directions;
 }
 
-bool Experience::fit(SquareWarp& warp, float shiny_square) const {
+std::optional<SquareWarp> Experience::fit(float shiny_square) const {
     const float total = std::accumulate(counts_.begin(), counts_.end(), 0.f);
-    if (total < least_observations) return false;
+    if (total < least_observations) return {};
     // The fewer the observations, the more of them are pooled.
     const float share = std::min(pooling / std::sqrt(total), 1.f);
     const Cells counts = blurred(counts_, share), sums = blurred(sums_, share);
@@ -73,16 +73,15 @@ bool Experience::fit(SquareWarp& warp, float shiny_square) const {
         weights[i] = std::sqrt(square(mean) + shiny_boost * shiny_square * shiny_counts[i] * share_of_one);
     }
     const float average = std::accumulate(weights.begin(), weights.end(), 0.f) / SquareWarp::cell_count;
-    if (!(average > 1e-30f && average < 1e30f)) return false;
+    if (!(average > 1e-30f && average < 1e30f)) return {};
 
     float gain = 0;
     for (float& weight : weights) {
         gain += square(weight / average) / SquareWarp::cell_count;
         weight = uniform_share + (1 - uniform_share) * weight / average;
     }
-    if (gain < least_gain) return false;
-    warp = SquareWarp(weights);
-    return true;
+    if (gain < least_gain) return {};
+    return SquareWarp(weights);
 }
 
 }  // namespace kaustik::guiding

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "integrators/path/guiding/square_warp.h"
 
 namespace kaustik::guiding {
@@ -21,9 +23,10 @@ struct Observation {
 
 /// How many samples of one kind are worth taking (Rath et al. 2022, with a count for each kind as in Meyer et al.
 /// 2024).
-struct Worth {
-    float size = 0;    // √(second moment / cost)
-    float spread = 0;  // √(variance / cost)
+template <class Real>
+struct WorthOf {
+    Real size = 0;    // √(second moment / cost)
+    Real spread = 0;  // √(variance / cost)
 
     /// Bounds the weight of a path that the guide wrongly took for worthless.
     static constexpr float least_chance = 0.1f;
@@ -32,19 +35,23 @@ struct Worth {
     static constexpr float splitting_restraint = 0.7f;
 
     /// Below 1, it is the chance of taking one.
-    float count(float importance) const {
-        const float chance = importance * size;
-        if (!(chance >= 1)) return chance > least_chance ? chance : least_chance;
-        return float(int(std::min(most_splits, std::max(1.f, importance * spread * splitting_restraint + 0.5f))));
+    Real count(const Real& importance) const {
+        const Real chance = importance * size;
+        const Real splits = min(Real(most_splits), max(Real(1), importance * spread * splitting_restraint + 0.5f));
+        return select(chance >= 1, to_real(to_int(splits)), max(Real(least_chance), chance));
     }
 };
+using Worth = WorthOf<float>;
 
 /// What paths are told in one part of the scene.
-struct Advice {
-    Worth light, bounce;
-    float unit = 0;  // for a path that starts here, the `Worth` of one sample; 0 if too little is known
-    bool warps = false;
+template <class Real>
+struct AdviceOf {
+    WorthOf<Real> light, bounce;
+    Real unit = 0;          // for a path that starts here, the `Worth` of one sample; 0 if too little is known
+    IntOf<Real> warp = -1;  // among the chart's, if it has one
+    Real padding[2]{0, 0};
 };
+using Advice = AdviceOf<float>;
 
 struct Moments {
     double count = 0, sum = 0, squares = 0;
@@ -70,8 +77,8 @@ public:
 
     double bounce_cost() const { return bounce.count > 0 ? std::max(cost_sum_ / bounce.count, 1.0) : 1; }
 
-    /// Returns false, and leaves `warp` alone, if sampling the BSDF is about as good.
-    bool fit(SquareWarp& warp, float shiny_square) const;
+    /// Empty if sampling the BSDF is about as good.
+    std::optional<SquareWarp> fit(float shiny_square) const;
 
     Moments light, bounce;
     double starts = 0;  // paths whose first vertex was here

@@ -3,7 +3,7 @@
 #include <array>
 #include <numeric>
 
-#include "accel/math/vector.h"
+#include "accel/math/real.h"
 
 namespace kaustik::guiding {
 
@@ -33,7 +33,10 @@ public:
         return {{x.position, y.position}, x.width * y.width * cell_count};
     }
 
-    static int cell_at(const Vec2& position) { return int(position.y * side) * side + int(position.x * side); }
+    template <class Real>
+    static IntOf<Real> cell_at(const Vec2Of<Real>& position) {
+        return to_int(position.y * side) * side + to_int(position.x * side);
+    }
 
 private:
     struct Stretch {

@@ -2,15 +2,19 @@
 
 #include <Imath/ImathColor.h>
 
-#include "accel/math/vector.h"
+#include "accel/math/real.h"
 
 namespace kaustik {
 
 /// Linear Rec. 709, in x, y and z.
-using Rgb = Imath::C3f;
+template <class Real>
+using RgbOf = Imath::Color3<Real>;
+using Rgb = RgbOf<float>;
+
+inline constexpr Vec3 luminance_weights(0.2126f, 0.7152f, 0.0722f);
 
 inline float luminance(const Rgb& c) {
-    return 0.2126f * c.x + 0.7152f * c.y + 0.0722f * c.z;
+    return dot(c, luminance_weights);
 }
 
 inline float mean(const Rgb& c) {

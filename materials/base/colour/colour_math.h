@@ -5,17 +5,19 @@
 namespace kaustik {
 
 /// NaN becomes 0 too.
-inline Rgb without_negatives(const Rgb& c) {
-    return {std::max(0.f, c.x), std::max(0.f, c.y), std::max(0.f, c.z)};
+template <class Real = float>
+RgbOf<Real> without_negatives(const Vec3Of<Real>& c) {
+    return {max(Real(0), c.x), max(Real(0), c.y), max(Real(0), c.z)};
 }
 
-template <class Function>
-Rgb each_channel(const Rgb& c, const Function& function) {
+template <class Real = float, class Function>
+RgbOf<Real> each_channel(const Vec3Of<Real>& c, const Function& function) {
     return {function(c.x), function(c.y), function(c.z)};
 }
 
-inline Rgb square_root(const Rgb& c) {
-    return each_channel(c, safe_sqrt);
+template <class Real = float>
+RgbOf<Real> square_root(const Vec3Of<Real>& c) {
+    return {safe_sqrt(c.x), safe_sqrt(c.y), safe_sqrt(c.z)};
 }
 
 inline Rgb exp_of_negative(const Rgb& depth) {
@@ -23,8 +25,8 @@ inline Rgb exp_of_negative(const Rgb& depth) {
 }
 
 /// Linear interpolation, from `a` at 0 to `b` at 1.
-template <class T>
-T blend(const T& a, const T& b, float t) {
+template <class T, class Real>
+T blend(const T& a, const T& b, const Real& t) {
     return a + (b - a) * t;
 }
 

@@ -42,7 +42,7 @@ Filter::Filter(FilterKind kind, float radius) : radius_(radius > 0 ? radius : us
 }
 
 Filter::Offset Filter::sample(const Vec2& u) const {
-    if (profile_.empty()) return {(u * 2 - Vec2(1)) * radius_, 1};
+    if (is_box()) return sample_box(u);
     Offset offset{Vec2(0), 1};
     for (const int axis : {0, 1}) {
         const Distribution::Choice step = distribution_.sample(u[axis]);

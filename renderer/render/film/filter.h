@@ -1,5 +1,6 @@
 #pragma once
 
+#include "accel/math/real.h"
 #include "renderer/sampling/distribution.h"
 
 namespace kaustik {
@@ -13,12 +14,20 @@ public:
     /// In pixels; a radius of 0 is the filter's usual one.
     explicit Filter(FilterKind kind = FilterKind::box, float radius = 0);
 
-    struct Offset {
-        Vec2 from_centre;
-        float weight;  // 1 on average, and negative in a negative lobe
+    template <class Real>
+    struct OffsetOf {
+        Vec2Of<Real> from_centre;
+        Real weight;  // 1 on average, and negative in a negative lobe
     };
+    using Offset = OffsetOf<float>;
 
     Offset sample(const Vec2& u) const;
+
+    bool is_box() const { return profile_.empty(); }
+    template <class Real>
+    OffsetOf<Real> sample_box(const Vec2Of<Real>& u) const {
+        return {(u * 2 - Vec2Of<Real>(1)) * radius_, 1};
+    }
 
     struct Pick {
         int pixel;

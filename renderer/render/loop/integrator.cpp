@@ -20,18 +20,22 @@ uint32_t object_on(Path path) {
 
 }  // namespace
 
+void find_first_surfaces(const SampleBatch& batch, std::span<SampleResult> results) {
+    for (size_t i = 0; i < results.size() && batch.needs_geometry; ++i) {
+        const auto [x, y, index] = batch.requests[i];
+        const bool same_pixel = i > 0 && batch.requests[i - 1].x == x && batch.requests[i - 1].y == y;
+        results[i].object = same_pixel ? results[i - 1].object : object_on(batch.camera.central_path(x, y));
+        results[i].surface = first_surface(batch.camera.start(x, y, index, batch.pass));
+    }
+}
+
 void CameraPathIntegrator::take_samples(const SampleBatch& batch, std::span<SampleResult> results) const {
+    find_first_surfaces(batch, results);
     for (size_t i = 0; i < results.size(); ++i) {
         const auto [x, y, index] = batch.requests[i];
         PixelSample sample = batch.camera.start(x, y, index, batch.pass);
-        SampleResult& result = results[i];
-        if (batch.needs_geometry) {
-            const bool same_pixel = i > 0 && batch.requests[i - 1].x == x && batch.requests[i - 1].y == y;
-            result.object = same_pixel ? results[i - 1].object : object_on(batch.camera.central_path(x, y));
-            result.surface = first_surface(sample);
-        }
-        result.radiance = radiance(sample);
-        result.filter_weight = sample.filter_weight;
+        results[i].radiance = radiance(sample);
+        results[i].filter_weight = sample.filter_weight;
     }
 }
 

@@ -49,7 +49,12 @@ public:
     bool finds_light_by_chance = false;
     /// If above 0, each batch is a whole tile of this side, counted from the corner of the film's window.
     int whole_tile_side = 0;
+    /// How many samples it likes to take at a time. A stop is noticed only between batches.
+    size_t batch_size = 128;
 };
+
+/// Fills in what the extra layers need, if the batch needs geometry.
+void find_first_surfaces(const SampleBatch& batch, std::span<SampleResult> results);
 
 /// An integrator that follows one path from the camera at a time.
 class CameraPathIntegrator : public Integrator {

@@ -5,9 +5,6 @@
 namespace kaustik {
 namespace {
 
-/// Enough samples to fill vector lanes, and few enough for a stop to be noticed soon.
-constexpr size_t batch_size = 128;
-
 /// A pixel's noise is judged at multiples of this count, so that crops and resumed renders decide alike.
 constexpr uint32_t judging_interval = 16;
 
@@ -42,7 +39,7 @@ TileRenderer::Tally TileRenderer::render(const Window& tile, uint32_t count, con
                 unfinished |= goal < count;
                 for (uint32_t n = film.count(pixel); n < goal; ++n)
                     requests.push_back({x, y, settings_.shard.sample(n)});
-                if (integrator_.whole_tile_side == 0 && requests.size() >= batch_size) take_requested();
+                if (integrator_.whole_tile_side == 0 && requests.size() >= integrator_.batch_size) take_requested();
                 if (tally.stopped) return tally;
             }
         if (!requests.empty()) take_requested();

@@ -5,18 +5,16 @@ namespace {
 
 /// How far along `up` the curved surface that a mesh's normals suggest lies above its flat triangle. A shadow ray from
 /// there clears the facets, so a coarse mesh gets a smooth terminator (Hanika 2021).
-float bulge(const Scene& scene, const Vertex& vertex, const Vec3& up) {
-    const World& world = scene.surfaces.world;
-    const Mesh* mesh = world.geometry_of(vertex.hit.instance).mesh.get();
+float bulge(const World& world, const Hit& hit, const Anchor& point, const Vec3& up) {
+    const Mesh* mesh = world.geometry_of(hit.instance).mesh.get();
     if (!mesh) return 0;
-    const float weights[]{1 - vertex.hit.u - vertex.hit.v, vertex.hit.u, vertex.hit.v};
+    const float weights[]{1 - hit.u - hit.v, hit.u, hit.v};
     float height = 0;
     for (int i = 0; i < 3; ++i) {
-        const SurfacePoint corner = world.instances[vertex.hit.instance].place(
-            mesh->surface(vertex.hit.primitive, float(i == 1), float(i == 2)), vertex.point.time);
+        const SurfacePoint corner =
+            world.instances[hit.instance].place(mesh->surface(hit.primitive, float(i == 1), float(i == 2)), point.time);
         const float tilt = dot(corner.shading_normal, up);
-        height +=
-            weights[i] * std::max(dot(corner.position - vertex.point.position, corner.shading_normal) * tilt, 0.f);
+        height += weights[i] * std::max(dot(corner.position - point.position, corner.shading_normal) * tilt, 0.f);
     }
     return height;
 }
@@ -45,12 +43,14 @@ float bulge(const Scene& scene, const Vertex& vertex, const Vec3& up) {
 
 }  // namespace
 
+Anchor start_above_facets(const World& world, const Hit& hit, const Anchor& point, const Vec3& wo) {
+    const Vec3 up = dot(wo, point.normal) > 0 ? point.normal : -point.normal;
+    return {.position = point.lifted_toward(up, bulge(world, hit, point, up)), .time = point.time};
+}
+
 Ray DirectSample::shadow_ray(const Scene& scene, const Vertex& vertex) const {
-    Anchor from = vertex.point;
-    if (behind_facet) {
-        const Vec3 up = dot(vertex.wo, from.normal) > 0 ? from.normal : -from.normal;
-        from = {.position = from.lifted_toward(up, bulge(scene, vertex, up)), .time = from.time};
-    }
+    const Anchor from = behind_facet ? start_above_facets(scene.surfaces.world, vertex.hit, vertex.point, vertex.wo)
+                                     : Anchor(vertex.point);
     return light->distant ? from.ray_toward(arriving.direction) : from.ray_to(arriving.point);
 }
 
@@ -66,11 +66,10 @@ Rgb direct_light(const Path& path, const Vertex& vertex, const Sample4& u) {
     return direct.light == sky && !is_black(found) ? Rgb(found * sky->radiance(direct.arriving.direction)) : found;
 }
 
-Rgb Emitters::weighted(const Scene& scene, const Vertex& vertex) const {
-    const Light* light = scene.lights.light_at(vertex.hit);
-    if (!light) return vertex.emitted;
-    const float light_pdf = scene.lights.probability(from_, *light) * light->pdf(from_, vertex.point, -vertex.wo);
-    return vertex.emitted * mis_weight(bsdf_pdf_, light_pdf);
+float Emitters::share_at(const Scene& scene, const Hit& hit, const Anchor& point, const Vec3& direction) const {
+    const Light* light = bsdf_pdf_ == 0 ? nullptr : scene.lights.light_at(hit);
+    return light ? mis_weight(bsdf_pdf_, scene.lights.probability(from_, *light) * light->pdf(from_, point, direction))
+                 : 1;
 }
 
 Rgb Emitters::beyond(const Scene& scene, const Vec3& direction) const {

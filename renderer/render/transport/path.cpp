@@ -77,11 +77,11 @@ bool Path::stops_at_stack(std::span<const Face> stack, Sampler& sampler, Vertex&
     return false;
 }
 
-bool Path::advance(Sampler& sampler, Vertex& vertex, bool stop_in_media) {
+bool Path::advance(Sampler& sampler, Vertex& vertex, bool stop_in_media, bool found) {
     vertex.wo = -ray.direction;
     vertex.distance = 0;
     for (int i = 0; i < most_crossings; ++i) {
-        const bool found = scene_->intersect(ray, vertex.hit);
+        if (i > 0) found = scene_->intersect(ray, vertex.hit);
         if (scene_->features.media) {
             const float length = found ? vertex.hit.t : ray.t_max;
             if (!stop_in_media || is_black(medium_in(nesting_).scattering) || is_black(throughput))
@@ -96,7 +96,7 @@ bool Path::advance(Sampler& sampler, Vertex& vertex, bool stop_in_media) {
         if (stops_at_face(sampler, vertex)) return true;
         if (scene_->surfaces.finish(vertex.hit.instance, vertex.hit.primitive).material->counts_as_bounce) {
             if (bounces_left() == 0) break;
-            ++counted_crossings_;
+            ++counted_crossings;
         }
         const float remaining = ray.t_max - vertex.hit.t;
         ray = vertex.point.ray_toward(ray.direction);
@@ -166,9 +166,7 @@ void Path::scatter(const Vertex& vertex, const BsdfSample& sample) {
 }
 
 bool Path::survives(float u, float spared_above) {
-    // A path that loses nothing, between mirrors or in a white medium, must still end.
-    const float ceiling = surface_bounces_ > 64 ? 0.95f : bounces > 256 ? 0.998f : 1;
-    const float chance = std::min(strength() / spared_above, ceiling);
+    const float chance = chance_to_survive(strength(), spared_above, int(bounces), int(surface_bounces_));
     if (chance == 1) return true;
     if (!(u < chance)) return false;
     throughput /= chance;

@@ -46,6 +46,19 @@ struct Vertex {
     }
 };
 
+/// By default a path is spared until it has lost most of its strength: ending it sooner adds more noise than it saves
+/// time.
+inline constexpr float usually_spared_above = 0.25f;
+
+/// Of Russian roulette, for a path of this `Path::strength`.
+template <class Real>
+Real chance_to_survive(const Real& strength, const Same<Real>& spared_above, const IntOf<Real>& bounces,
+                       const IntOf<Real>& surface_bounces) {
+    // A path that loses nothing, between mirrors or in a white medium, must still end.
+    return min(strength / spared_above,
+               select(surface_bounces > 64, Real(0.95f), select(bounces > 256, Real(0.998f), 1)));
+}
+
 /// Follows light through a scene, from the camera or from a light. It deals with all that lies between two vertices
 /// (cut-outs, flush faces, media, nested dielectrics) and with textures, so that integrators see only vertices and
 /// BSDFs.
@@ -74,6 +87,11 @@ public:
 
     /// Finds the next vertex along the ray. Returns false if the path leaves the scene.
     bool advance(Sampler& sampler, Vertex& vertex) { return advance(sampler, vertex, true); }
+    /// The same, for a ray that has been traced already.
+    bool advance_from(const Hit& hit, Sampler& sampler, Vertex& vertex) {
+        vertex.hit = hit;
+        return advance(sampler, vertex, true, hit.exists());
+    }
     /// The same, but false too if the path has no bounce left for that vertex.
     bool advance_to_bounce(Sampler& sampler, Vertex& vertex) {
         return bounces_left() > 0 && advance(sampler, vertex) && bounces_left() > 0;
@@ -86,9 +104,8 @@ public:
 
     /// The largest share of what lies ahead that the path can still bring back.
     float strength() const { return max_component(throughput) * eta2_; }
-    /// Russian roulette with the number `u`. Returns false if the path ends. By default a path is spared until it has
-    /// lost most of its strength: ending it sooner adds more noise than it saves time.
-    bool survives(float u, float spared_above = 0.25f);
+    /// Russian roulette with the number `u`. Returns false if the path ends.
+    bool survives(float u, float spared_above = usually_spared_above);
 
     /// The share of light that gets from the latest vertex to a point, or along a direction to infinity.
     /// The vertex counts as a bounce, and so do `beyond` more on the target's side. Past `max_depth`, it is black.
@@ -100,6 +117,13 @@ public:
     Rgb transmittance_through_glass(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target,
                                     bool& crossed_glass) const;
 
+    /// The same for the path's own ray, taken as a shadow ray whose `hit` has been found.
+    Rgb transmittance_past(const Hit& hit) const;
+
+    /// What the path would be inside if it left the latest vertex in a direction.
+    Nesting nesting_toward(const Vertex& vertex, const Vec3& direction) const;
+    const Nesting& nesting() const { return nesting_; }
+
     /// What the path carries, in colour. For a path that is joined to another, see `joint_tint`.
     Rgb weight() const { return dispersed ? Rgb(throughput * wavelength_tint(wavelength_)) : throughput; }
     /// The colour of the wavelength, which counts once if either of two joined paths is dispersed.
@@ -108,7 +132,7 @@ public:
     }
 
     /// What counts against `max_depth`: its bounces, and its crossings of surfaces that count as one.
-    uint32_t depth() const { return bounces + counted_crossings_; }
+    uint32_t depth() const { return bounces + counted_crossings; }
     uint32_t bounces_left() const { return max_depth - std::min(depth(), max_depth); }
 
     const Scene& scene() const { return *scene_; }
@@ -117,7 +141,7 @@ public:
 
     Ray ray;
     Rgb throughput{1};
-    uint32_t bounces = 0;
+    uint32_t bounces = 0, counted_crossings = 0;
     uint32_t max_depth = UINT32_MAX;  // the integrator's "max_bounces"
     bool dispersed = false;           // it has met a surface whose index depends on the wavelength
 
@@ -130,7 +154,11 @@ private:
                            const Nesting& after) const;
     void pass_through_hole(const Finish& finish, uint32_t instance, bool entering, Nesting& nesting) const;
 
-    bool advance(Sampler& sampler, Vertex& vertex, bool stop_in_media);
+    bool advance(Sampler& sampler, Vertex& vertex, bool stop_in_media) {
+        return advance(sampler, vertex, stop_in_media, scene_->intersect(ray, vertex.hit));
+    }
+    /// `found` says whether `vertex` holds a hit of the ray.
+    bool advance(Sampler& sampler, Vertex& vertex, bool stop_in_media, bool found);
     bool stops_at_face(Sampler& sampler, Vertex& vertex);
     bool stops_at_stack(std::span<const Face> stack, Sampler& sampler, Vertex& vertex);
     template <class Meet>
@@ -141,12 +169,12 @@ private:
     const Interior& medium_in(const Nesting& nesting) const {
         return scene_->surfaces.interiors[nesting.current(scene_->surfaces.interiors)];
     }
-    Nesting nesting_toward(const Vertex& vertex, const Vec3& direction) const;
     Rgb attenuation(const Nesting& nesting, const Ray& along, float t) const;
     /// The share of light that goes straight on through one face.
     Rgb clearness(const Face& face, const Boundary& boundary, const Vec3& direction, bool* crossed_glass,
                   float& hole) const;
-    Rgb step_through_surfaces(const Vertex& vertex, Ray shadow_ray, const Anchor* target, uint32_t bounces_used,
+    Hit first_hit(const Ray& along) const;
+    Rgb step_through_surfaces(Nesting nesting, Ray shadow_ray, Hit hit, const Anchor* target, uint32_t bounces_used,
                               bool* crossed_glass) const;
 
     const Scene* scene_;
@@ -155,7 +183,7 @@ private:
     Beam beam_;
     float wavelength_;
     float eta2_ = 1;  // undoes the scaling of radiance by the index, which should not sway the roulette
-    uint32_t surface_bounces_ = 0, counted_crossings_ = 0;
+    uint32_t surface_bounces_ = 0;
     Transport transport_;
 };
 

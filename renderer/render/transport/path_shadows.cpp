@@ -4,8 +4,10 @@ namespace kaustik {
 
 Rgb Path::transmittance(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target, uint32_t beyond) const {
     if (scene_->occluded(shadow_ray))
-        return scene_->features.see_through ? step_through_surfaces(vertex, shadow_ray, target, beyond + 1, nullptr)
-                                            : Rgb(0);
+        return scene_->features.see_through
+                   ? step_through_surfaces(nesting_toward(vertex, shadow_ray.direction), shadow_ray,
+                                           first_hit(shadow_ray), target, beyond + 1, nullptr)
+                   : Rgb(0);
     if (!scene_->features.media) return Rgb(1);
     return attenuation(nesting_toward(vertex, shadow_ray.direction), shadow_ray, shadow_ray.t_max);
 }
@@ -14,7 +16,18 @@ Rgb Path::transmittance_through_glass(const Vertex& vertex, const Ray& shadow_ra
                                       bool& crossed_glass) const {
     crossed_glass = false;
     if (!scene_->features.specular) return transmittance(vertex, shadow_ray, target);
-    return step_through_surfaces(vertex, shadow_ray, target, 1, &crossed_glass);
+    return step_through_surfaces(nesting_toward(vertex, shadow_ray.direction), shadow_ray, first_hit(shadow_ray),
+                                 target, 1, &crossed_glass);
+}
+
+Rgb Path::transmittance_past(const Hit& hit) const {
+    const Anchor end{.position = ray.at(1), .time = ray.time};  // which is clear of the light already
+    return step_through_surfaces(nesting_, ray, hit, ray.t_max < infinity ? &end : nullptr, 1, nullptr);
+}
+
+Hit Path::first_hit(const Ray& along) const {
+    Hit hit;
+    return scene_->intersect(along, hit) ? hit : Hit::none();
 }
 
 /// `hole` is set to the share that passes by not meeting the face at all, and the result is of the rest.
@@ -35,15 +48,14 @@ Rgb Path::clearness(const Face& face, const Boundary& boundary, const Vec3& dire
 }
 
 /// Glass blocks the ray unless `crossed_glass` is given.
-Rgb Path::step_through_surfaces(const Vertex& vertex, Ray shadow_ray, const Anchor* target, uint32_t bounces_used,
+Rgb Path::step_through_surfaces(Nesting nesting, Ray shadow_ray, Hit hit, const Anchor* target, uint32_t bounces_used,
                                 bool* crossed_glass) const {
     const Surfaces& surfaces = scene_->surfaces;
     const Vec3 direction = shadow_ray.direction.normalized();
-    Nesting nesting = nesting_toward(vertex, direction);
     Rgb passing(1);
     for (int i = 0; i < most_crossings && !is_black(passing); ++i) {
-        Hit hit;
-        if (!scene_->intersect(shadow_ray, hit)) return passing * attenuation(nesting, shadow_ray, shadow_ray.t_max);
+        if (i > 0) hit = first_hit(shadow_ray);
+        if (!hit.exists()) return passing * attenuation(nesting, shadow_ray, shadow_ray.t_max);
         const Finish& finish = surfaces.finish(hit.instance, hit.primitive);
         const Material& material = *finish.material;
         const bool clear = crossed_glass && material.lobes.specular && material.lobes.transmits;
@@ -51,7 +63,7 @@ Rgb Path::step_through_surfaces(const Vertex& vertex, Ray shadow_ray, const Anch
         if (material.counts_as_bounce && ++bounces_used > bounces_left()) break;
         passing *= attenuation(nesting, shadow_ray, hit.t);
 
-        Face face{hit, surfaces.world.surface(shadow_ray, hit), &finish};
+        Face face = surfaces.face(shadow_ray, hit);
         const auto enters = [&](const Face& one) { return dot(direction, one.point.normal) < 0; };
         float hole = 0;
         if (const std::vector<Face> stack = scene_->flush.stack_at(face, -direction); stack.empty()) {

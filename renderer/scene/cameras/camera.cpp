@@ -87,14 +87,7 @@ Camera::Camera(const Value& description, int width, int height) : width_(width),
 
 CameraRay Camera::ray(const Vec2& pixel, const Vec2& u_lens, float time) const {
     const CameraRay local = projection_->ray(pixel, u_lens);
-    CameraRay view = placed(local, time);
-    if (near_ == 0 && far_ == infinity) return view;
-    const float per_depth = 1 / depth_of(local.ray.direction);
-    view.skipped = near_ * per_depth;
-    view.ray.origin = view.ray.at(view.skipped);
-    view.ray.t_max = (far_ - near_) * per_depth;
-    view.beam.width = view.beam.width_at(view.skipped);
-    return view;
+    return clipped(placed(local, time), depth_of(local.ray.direction));
 }
 
 CameraRay Camera::unclipped_ray(const Vec2& pixel, const Vec2& u_lens, float time) const {
@@ -102,9 +95,10 @@ CameraRay Camera::unclipped_ray(const Vec2& pixel, const Vec2& u_lens, float tim
 }
 
 CameraRay Camera::placed(const CameraRay& local, float time) const {
-    const Affine to_world = motion_ ? motion_->pose_at(time).to_world : to_world_;
-    const Vec3 direction = to_world.vector(local.ray.direction);
-    return {{to_world.point(local.ray.origin), motion_ ? normalize(direction) : direction, infinity, time}, local.beam};
+    if (!motion_) return placed_by(to_world_, local, time);
+    CameraRay view = placed_by(motion_->pose_at(time).to_world, local, time);
+    view.ray.direction = normalize(view.ray.direction);
+    return view;
 }
 
 std::optional<CameraLink> Camera::link(const Anchor& point, const Vec2& u_lens) const {

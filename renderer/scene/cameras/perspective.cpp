@@ -1,46 +1,33 @@
-#include "materials/optics/warp.h"
 #include "renderer/scene/cameras/camera_types.h"
 
 namespace kaustik {
 namespace {
 
-/// A thin lens, or a pinhole when the aperture is 0.
+ThinLens read_lens(const Parameters& camera, const Vec2& film_size) {
+    const Vec2 size = pixel_size(camera, film_size, 2 * std::tan(camera["fov"].number() * std::numbers::pi / 360));
+    return {principal_point(camera, film_size), size, size.y * std::sqrt(camera.number("pixel_aspect")),
+            camera.number("aperture_radius"),
+            camera.has("focus_distance") ? camera.number("focus_distance") : look_distance(camera)};
+}
+
 class Perspective final : public Projection {
 public:
-    Perspective(const Parameters& camera, const Vec2& film_size)
-        : centre_(principal_point(camera, film_size)),
-          pixel_size_(pixel_size(camera, film_size, 2 * std::tan(camera["fov"].number() * std::numbers::pi / 360))),
-          pixel_side_(pixel_size_.y * std::sqrt(camera.number("pixel_aspect"))),
-          aperture_radius_(camera.number("aperture_radius")),
-          focus_distance_(camera.has("focus_distance") ? camera.number("focus_distance") : look_distance(camera)) {}
+    Perspective(const Parameters& camera, const Vec2& film_size) : lens_(read_lens(camera, film_size)) {}
 
-    CameraRay ray(const Vec2& pixel, const Vec2& u_lens) const override {
-        const Vec3 lens = lens_point(u_lens);
-        Vec3 toward((pixel.x - centre_.x) * pixel_size_.x, (centre_.y - pixel.y) * pixel_size_.y, -1);
-        if (aperture_radius_ > 0) toward -= lens / focus_distance_;
-        const float cosine = 1 / std::sqrt(toward.length2());
-        return {{lens, toward * cosine}, {.spread = pixel_side_ * cosine * std::sqrt(cosine)}};
-    }
+    CameraRay ray(const Vec2& pixel, const Vec2& u_lens) const override { return lens_.ray(pixel, u_lens); }
+    const ThinLens* thin_lens() const override { return &lens_; }
 
     std::optional<CameraLink> link(const Vec3& point, const Vec2& u_lens) const override {
         const float depth = -point.z;
         if (!(depth > 0)) return {};
-        const Vec3 lens = lens_point(u_lens), toward = (point - lens) / depth;
-        const Vec3 on_film = (toward + lens / focus_distance_) / Vec3(pixel_size_.x, pixel_size_.y, 1);
-        return CameraLink{centre_ + Vec2(on_film.x, -on_film.y), {lens}, square(pixel_side_ * depth) / toward.length()};
+        const Vec3 lens = lens_.lens_point(u_lens), toward = (point - lens) / depth;
+        const Vec3 on_film = (toward + lens / lens_.focus_distance) / Vec3(lens_.pixel_size.x, lens_.pixel_size.y, 1);
+        return CameraLink{
+            lens_.centre + Vec2(on_film.x, -on_film.y), {lens}, square(lens_.pixel_side * depth) / toward.length()};
     }
 
 private:
-    Vec3 lens_point(const Vec2& u) const {
-        if (aperture_radius_ == 0) return Vec3(0);
-        const Vec2 point = sample_disk(u) * aperture_radius_;
-        return {point.x, point.y, 0};
-    }
-
-    Vec2 centre_;
-    Vec2 pixel_size_;   // at unit depth
-    float pixel_side_;  // of a square of the same area
-    float aperture_radius_, focus_distance_;
+    ThinLens lens_;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "accel/shapes/csg/csg.h"
 #include "materials/optics/warp.h"
 #include "renderer/scene/lights/aim.h"
+#include "renderer/scene/lights/plain_lamps.h"
 #include "renderer/scene/surfaces/flush_faces.h"
 
 namespace kaustik {
@@ -61,22 +62,21 @@ Rgb AreaLight::textured_radiance(const Spot& spot) const {
 }
 
 float AreaLight::uncover(Spot& spot, const Vec3& direction) const {
-    if (!flush_ || !flush_->may_lie_at(instance_, spot.point, direction)) return 1;
+    if (!flush_) return 1;
     return flush_->uncover({0, spot.weights.x, spot.weights.y, primitive_, instance_}, spot.point, direction);
 }
 
 LightSample AreaLight::seen_from(const Receiver& receiver, Spot spot, float pdf) const {
-    const Vec3 span = spot.point.position - receiver.position;
-    const float distance2 = span.length2(), distance = std::sqrt(distance2);
-    const Vec3 direction = span * (1 / distance);
-    const float front_cosine = -dot(direction, spot.point.normal),
-                cosine = two_sided ? std::abs(front_cosine) : front_cosine;
-    if (!(cosine > 0)) return {};
-    if (pdf == 0) pdf = distance2 / (cosine * area_at(spot.point));
-    if (!(pdf < infinity)) return {};
-    const Rgb radiance = radiance_at(spot) * uncover(spot, -direction);
-    if (front_cosine < 0) spot.point.normal.negate();
-    return {spot.point, direction, distance, radiance, pdf};
+    LightSample sight = sight_of(spot.point, receiver.position, two_sided, pdf, [&] { return area_at(spot.point); });
+    if (sight.pdf == 0) return {};
+    sight.radiance = radiance_at(spot) * uncover(spot, -sight.direction);
+    sight.point.clearance = spot.point.clearance;
+    return sight;
+}
+
+void AreaLight::settle_among(const FlushFaces& faces) {
+    if (faces.touches(instance_)) flush_ = &faces;
+    if (flush_ || finish_.textured) plain = {};
 }
 
 LightSample AreaLight::sample(const Receiver& receiver, const Vec2& u) const {

@@ -21,7 +21,7 @@ public:
     float emit_pdf(const Anchor& point, const Vec3& direction) const final;
     float power() const final;
     LightBounds bounds() const override;
-    void settle_among(const FlushFaces& faces) final { flush_ = &faces; }
+    void settle_among(const FlushFaces& faces) final;
 
 protected:
     struct Spot {
@@ -39,6 +39,8 @@ protected:
     }
     /// With `pdf` 0, the density is that of `sample_area`.
     LightSample seen_from(const Receiver& receiver, Spot spot, float pdf = 0) const;
+    /// The radiance, if it has no texture.
+    const Rgb& even_radiance() const { return radiance_; }
     float typical_area() const;
     float sides() const { return two_sided ? 2 : 1; }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "accel/math/vector.h"
+#include "accel/math/real.h"
 
 // A cone is measured by 1 − cos of its half-angle, its solid angle over 2π. These forms stay exact for narrow ones.
 
@@ -16,8 +16,9 @@ inline float one_minus_cos(const Vec3& a, const Vec3& b) {
 }
 
 /// Of an acute angle.
-inline float one_minus_cos_from_sin2(float sin2) {
-    return sin2 / (1 + std::sqrt(1 - sin2));
+template <class Real>
+Real one_minus_cos_from_sin2(const Real& sin2) {
+    return sin2 / (1 + sqrt(1 - sin2));
 }
 
 }  // namespace kaustik

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <variant>
+
 #include "accel/geometry/surface.h"
 #include "materials/base/colour/colour.h"
 
@@ -7,25 +9,33 @@ namespace kaustik {
 
 class Aim;
 class FlushFaces;
+template <class Real>
+struct PolygonLampOf;
+template <class Real>
+struct BallLampOf;
 
 /// A point that gathers light.
-struct Receiver {
-    Vec3 position;
-    Vec3 normal{0};  // only light from this side counts; zero if all does
-    float time = 0;
+template <class Real>
+struct ReceiverOf {
+    Vec3Of<Real> position;
+    Vec3Of<Real> normal{0};  // only light from this side counts; zero if all does
+    Real time = 0;
 };
+using Receiver = ReceiverOf<float>;
 
 /// Light arriving at a receiver; `radiance / pdf` estimates the irradiance that a surface facing it would get.
 /// For a point light they are the intensity and the squared distance, and for parallel light the irradiance and 1.
-struct LightSample {
-    Anchor point;    // unused for a distant light
-    Vec3 direction;  // toward the light
-    float distance = infinity;
-    Rgb radiance{0};
-    float pdf = 0;  // per solid angle
+template <class Real>
+struct LightSampleOf {
+    AnchorOf<Real> point;    // unused for a distant light
+    Vec3Of<Real> direction;  // toward the light
+    Real distance = infinity;
+    RgbOf<Real> radiance{0};
+    Real pdf = 0;  // per solid angle
 
-    bool failed() const { return !(pdf > 0) || is_black(radiance); }
+    MaskOf<Real> failed() const { return !(pdf > 0) || is_black(radiance); }
 };
+using LightSample = LightSampleOf<float>;
 
 /// The start of a path from a light.
 struct EmissionSample {
@@ -66,6 +76,8 @@ public:
     /// Called once, before any sampling, for a light that may lie in the plane of some surface.
     virtual void settle_among(const FlushFaces& /*faces*/) {}
 
+    /// Set if this record is all there is to it, so that many receivers can sample it at once.
+    std::variant<std::monostate, const PolygonLampOf<float>*, const BallLampOf<float>*> plain;
     bool singular = false;   // it is one point or one direction, so no ray can hit it
     bool distant = false;    // it is a DistantLight
     bool two_sided = false;  // a surface that emits from its back too; its samples face the side that is used

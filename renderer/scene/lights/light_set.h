@@ -27,6 +27,10 @@ public:
     LightChoice pick(const Receiver& receiver, float u) const;
     float probability(const Receiver& receiver, const Light& light) const;
 
+    /// `pick` is in two steps: this share of its numbers goes to the distant lights, and the rest to the tree.
+    float distant_share() const { return distant_share_; }
+    const LightTree& tree() const { return tree_; }
+
     /// For starting a path.
     LightChoice pick_by_power(float u) const;
     float probability_by_power(const Light& light) const { return by_power_.probability(light.index); }

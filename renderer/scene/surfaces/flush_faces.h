@@ -21,11 +21,14 @@ public:
     /// Both must outlive it.
     FlushFaces(const Surfaces& surfaces, const Accelerator& accelerator);
 
+    /// Whether any part of an instance is flush with something.
+    bool touches(uint32_t instance) const { return !contacts_.empty() && contacts_[instance].sides != 0; }
+
     /// Quick, and false for most points. `viewer` points away from the face, on the side that counts.
     bool may_lie_at(uint32_t instance, const Anchor& point, const Vec3& viewer) const {
-        if (contacts_.empty()) return false;
+        if (!touches(instance)) return false;
         const Contact& contact = contacts_[instance];
-        return contact.sides != 0 && contact.region.intersects(point.position) &&
+        return contact.region.intersects(point.position) &&
                (contact.sides & Contact::side_bit(dot(viewer, point.normal) < 0 ? -point.normal : point.normal)) != 0;
     }
 

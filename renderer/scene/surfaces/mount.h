@@ -23,6 +23,8 @@ public:
         }
     }
 
+    bool is_free() const { return planes_.empty(); }
+
     Vec3 lifted_toward(Vec3 position, const Vec3& direction) const {
         for (const Plane& plane : planes_)
             position += plane.normal * std::copysign(plane.lift, dot(plane.normal, direction));

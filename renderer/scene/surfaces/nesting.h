@@ -14,6 +14,8 @@ public:
         uint32_t interior;
         uint32_t instance : 31, closed : 1;
 
+        bool operator==(const Entry&) const = default;
+
         static Entry of(const Surfaces& surfaces, const Finish& finish, uint32_t instance) {
             return {finish.interior, instance, surfaces.bindings[instance].closed};
         }

@@ -1,11 +1,12 @@
+#pragma once
+
 #include "materials/optics/principled_model.h"
 #include "materials/surfaces/roughness.h"
 #include "materials/surfaces/solid.h"
 
 namespace kaustik {
-namespace {
 
-struct PrincipledTextures {
+struct PrincipledRecipe {
     Texture base, metallic, roughness, specular, specular_colour, transmission, coat, coat_roughness;
     float ior;
     bool thin;
@@ -22,36 +23,38 @@ struct PrincipledTextures {
                (is_black(coat.average()) ? Lobes{} : lobes_of_roughness(coat_roughness));
     }
 
-    void operator()(const TexturePoint& point, float eta, Scattering& scattering) const {
-        const float metal = metallic.scalar(point), gloss = specular.scalar(point);
-        const Rgb head_on = each_channel(specular_colour.colour(point) * square((ior - 1) / (ior + 1)),
-                                         [&](float reflectance) { return gloss * std::min(reflectance, 1.f); });
+    template <class Real>
+    void operator()(const auto& point, const Real& eta, auto& scattering) const {
+        const Real metal = metallic.scalar(point), gloss = specular.scalar(point);
+        const RgbOf<Real> head_on =
+            each_channel(specular_colour.colour(point) * square((ior - 1) / (ior + 1)),
+                         [&](const Real& reflectance) { return gloss * min(reflectance, 1.f); });
         const bool solid = transmits() && !thin;
-        scattering.set(Layered<Principled>{{.base = base.colour(point),
-                                            .gloss_head_on = head_on,
-                                            .gloss_grazing = gloss,
-                                            .metal = metal,
-                                            .glass = (1 - metal) * transmission.scalar(point),
-                                            .roughness = roughness.scalar(point),
-                                            .eta = solid ? eta : ior,
-                                            .coat = coat.scalar(point),
-                                            .coat_roughness = coat_roughness.scalar(point),
-                                            .thin = thin}});
+        scattering.set(Layered<Principled<Real>, Real>{{.base = base.colour(point),
+                                                        .gloss_head_on = head_on,
+                                                        .gloss_grazing = gloss,
+                                                        .metal = metal,
+                                                        .glass = (1 - metal) * transmission.scalar(point),
+                                                        .roughness = roughness.scalar(point),
+                                                        .eta = solid ? eta : ior,
+                                                        .coat = coat.scalar(point),
+                                                        .coat_roughness = coat_roughness.scalar(point),
+                                                        .thin = thin}});
         if (solid) scattering.eta = eta;
     }
 };
 
-std::shared_ptr<Material> make_principled(const Parameters& parameters, MaterialReader& reader) {
-    const PrincipledTextures textures{reader.reflectance(parameters, "base_color"),
-                                      reader.fraction(parameters, "metallic"),
-                                      reader.fraction(parameters, "roughness"),
-                                      reader.fraction(parameters, "specular"),
-                                      reader.colour(parameters, "specular_color"),
-                                      reader.fraction(parameters, "transmission"),
-                                      reader.fraction(parameters, "clearcoat"),
-                                      reader.fraction(parameters, "clearcoat_roughness"),
-                                      parameters.number("ior"),
-                                      parameters.flag("thin")};
+inline std::shared_ptr<Material> make_principled(const Parameters& parameters, MaterialReader& reader) {
+    const PrincipledRecipe textures{reader.reflectance(parameters, "base_color"),
+                                    reader.fraction(parameters, "metallic"),
+                                    reader.fraction(parameters, "roughness"),
+                                    reader.fraction(parameters, "specular"),
+                                    reader.colour(parameters, "specular_color"),
+                                    reader.fraction(parameters, "transmission"),
+                                    reader.fraction(parameters, "clearcoat"),
+                                    reader.fraction(parameters, "clearcoat_roughness"),
+                                    parameters.number("ior"),
+                                    parameters.flag("thin")};
     SchlickReflectance::shared();  // made while loading, not in the first pass
     auto material = make_material(textures.lobes(), textures);
     const Interior interior = read_solid(parameters);
@@ -59,9 +62,7 @@ std::shared_ptr<Material> make_principled(const Parameters& parameters, Material
     return material;
 }
 
-}  // namespace
-
-MaterialTable::Entry principled_material() {
+inline MaterialTable::Entry principled_material() {
     const Type share = types::scalar_texture(0, 1);
     return {{"principled", "The metallic-roughness material of glTF, with transmission and a clear coat.",
              declare_solid(

@@ -1,3 +1,5 @@
+#pragma once
+
 #include "materials/optics/coat.h"
 #include "materials/optics/lambert.h"
 #include "materials/optics/layered.h"
@@ -5,31 +7,47 @@
 #include "materials/surfaces/roughness.h"
 
 namespace kaustik {
-namespace {
 
 /// The reflection off the top of a coat.
+template <class Real>
 struct TintedFresnel {
     float eta;
-    Rgb tint;
+    RgbOf<Real> tint;
 
-    Rgb operator()(float cosine) const { return tint * refraction_at(cosine, eta).reflectance; }
+    RgbOf<Real> operator()(Real cosine) const { return tint * refraction_at(cosine, eta).reflectance; }
 };
 
 /// A Lambertian base as it shows through a coat. It forgets where light came from, so the ways in and out separate.
+template <class Real>
 struct BuriedPigment {
-    const Coat* coat;
-    float roughness;
-    Rgb colour;  // with all bounces under the coat
+    using Vector = Vec3Of<Real>;
 
-    BsdfEval eval(const Vec3& wo, const Vec3& wi) const {
-        const BsdfEval bare = Lambert{colour}.eval(wo, wi);
-        return {bare.value * coat->passed(roughness, wo) * coat->passed(roughness, wi), bare.pdf};
+    const Coat* coat;
+    Real roughness;
+    RgbOf<Real> colour;  // with all bounces under the coat
+
+    /// For one wo, whose way in has been taken from the colour.
+    struct Seen {
+        const BuriedPigment& pigment;
+        LambertOf<Real> bare;
+
+        BsdfEvalOf<Real> eval(const Vector& wo, const Vector& wi) const {
+            const BsdfEvalOf<Real> below = bare.eval(wo, wi);
+            return {below.value * pigment.coat->passed(pigment.roughness, wi), below.pdf};
+        }
+        /// `Layered` works out the weight itself.
+        BsdfSampleOf<Real> sample(const Vector& wo, const Vec2Of<Real>& u, Real u_lobe) const {
+            return bare.sample(wo, u, u_lobe);
+        }
+        SpecularPair specular(const Vec3& /*wo*/) const { return {}; }
+    };
+
+    auto as_layer(const Vector& wo) const {
+        const RgbOf<Real> entering = colour * coat->passed(roughness, wo);
+        return layer(Seen{*this, {entering}}, mean(entering), full_weight);
     }
-    BsdfSample sample(const Vec3& wo, const Vec2& u, float /*u_lobe*/) const { return sample_by_cosine(*this, wo, u); }
-    SpecularPair specular(const Vec3& /*wo*/) const { return {}; }
 
     Lobes lobes() const { return {.diffuse = !is_black(colour)}; }
-    float share(const Vec3& wo) const { return mean(colour * coat->passed(roughness, wo)); }
     Scattering::Albedo albedo() const {
         const Rgb passed = coat->passed_on_average(roughness);
         return {colour * passed * passed, colour * passed * passed};
@@ -84,36 +102,58 @@ struct BuriedMetal {
     }
 
     Lobes lobes() const { return metal.lobes(); }
-    float share(const Vec3& wo) const { return mean(metal.fresnel(1) * inside(wo).passed); }
+    auto as_layer(const Vec3& wo) const {
+        return layer(*this, mean(metal.fresnel(1) * inside(wo).passed), full_weight);
+    }
     Scattering::Albedo albedo() const {
-        return {Rgb(0), metal.fresnel(1) * square(1 - refraction_at(1, coat->ior).reflectance)};
+        return {Rgb(0), metal.fresnel(1) * square(1 - refraction_at(1.f, coat->ior).reflectance)};
     }
 };
 
-template <class Base>
+template <class Base, class Real = float>
 struct Coated {
     Base base;
-    Microfacets facets;
-    Rgb gloss;
+    MicrofacetsOf<Real> facets;
+    RgbOf<Real> gloss;
 
     Lobes lobes() const { return base.lobes() | (is_black(gloss) ? Lobes() : facets.lobes(false)); }
 
     Scattering::Albedo albedo() const {
         const Scattering::Albedo below = base.albedo();
-        return {below.diffuse, below.total + TintedFresnel{base.coat->ior, gloss}(0.5f)};
+        return {below.diffuse, below.total + TintedFresnel<float>{base.coat->ior, gloss}(0.5f)};
     }
 
-    auto layers(const Vec3& wo) const {
-        const TintedFresnel fresnel{base.coat->ior, gloss};
-        return std::tuple(layer(Reflector<TintedFresnel>{facets, fresnel}, mean(fresnel(std::min(std::abs(wo.z), 1.f))),
-                                &full_weight),
-                          layer(base, base.share(wo), &full_weight));
+    auto layers(const Vec3Of<Real>& wo) const {
+        const TintedFresnel<Real> fresnel{base.coat->ior, gloss};
+        return std::tuple(layer(Reflector<TintedFresnel<Real>, Real>{facets, fresnel},
+                                mean(fresnel(min(abs(wo.z), 1.f))), full_weight),
+                          base.as_layer(wo));
     }
 };
 
 enum class InnerBounces { coloured, grey, lost };
 
-std::shared_ptr<Material> make_coated(const Parameters& parameters, MaterialReader& reader) {
+/// For a pigment.
+struct CoatedRecipe {
+    Texture albedo, gloss;
+    Roughness roughness;
+    Coat coat;
+    InnerBounces bounces;
+
+    template <class Real>
+    void operator()(const auto& point, const Real& /*eta*/, auto& scattering) const {
+        using Colour = RgbOf<Real>;
+        const Real typical = roughness.mean_at(point);
+        const Colour pigment = albedo.colour(point);
+        const Colour again =
+            bounces == InnerBounces::coloured ? pigment : Colour(bounces == InnerBounces::grey ? 1.f : 0.f);
+        const Colour colour = pigment / ((Colour(1) - again * coat.returned(typical)) * coat.spread());
+        scattering.set(Layered<Coated<BuriedPigment<Real>, Real>, Real>{
+            {{&coat, typical, colour}, roughness.at(point), gloss.colour(point)}});
+    }
+};
+
+inline std::shared_ptr<Material> make_coated(const Parameters& parameters, MaterialReader& reader) {
     const Texture albedo = reader.reflectance(parameters, "albedo"), gloss = reader.reflectance(parameters, "specular");
     const Roughness roughness(parameters, reader);
     const bool on_metal = parameters.has("metal_ior");
@@ -122,7 +162,8 @@ std::shared_ptr<Material> make_coated(const Parameters& parameters, MaterialRead
                         "give both 'metal_ior' and 'metal_extinction', or neither");
     const Coat coat(parameters.number("ior"), parameters.colour("absorption"),
                     on_metal ? Coat::Crossing::free : parameters.choice<Coat::Crossing>("crossing"),
-                    roughness.distribution(), roughness.varies() ? std::nullopt : std::optional(roughness.mean_at({})));
+                    roughness.distribution(),
+                    roughness.varies() ? std::nullopt : std::optional(roughness.mean_at(TexturePoint())));
 
     std::shared_ptr<Material> material;
     if (on_metal) {
@@ -139,25 +180,14 @@ std::shared_ptr<Material> make_coated(const Parameters& parameters, MaterialRead
             });
     } else {
         const auto bounces = parameters.choice<InnerBounces>("inner_bounces");
-        material = make_material(
-            roughness.lobes() | Lobes{.diffuse = true},
-            [=](const TexturePoint& point, float /*eta*/, Scattering& scattering) {
-                const float typical = roughness.mean_at(point);
-                const Rgb pigment = albedo.colour(point);
-                const Rgb again =
-                    bounces == InnerBounces::coloured ? pigment : Rgb(bounces == InnerBounces::grey ? 1.f : 0.f);
-                const Rgb colour = pigment / ((Rgb(1) - again * coat.returned(typical)) * coat.spread());
-                scattering.set(Layered<Coated<BuriedPigment>>{
-                    {{&coat, typical, colour}, roughness.at(point), gloss.colour(point)}});
-            });
+        material = make_material(roughness.lobes() | Lobes{.diffuse = true},
+                                 CoatedRecipe{albedo, gloss, roughness, coat, bounces});
     }
     material->anisotropic = roughness.anisotropic();
     return material;
 }
 
-}  // namespace
-
-MaterialTable::Entry coated_material() {
+inline MaterialTable::Entry coated_material() {
     return {
         {"coated", "A pigment or a metal under a clear coat, as other renderers model it.",
          Roughness::declare(

@@ -1,11 +1,23 @@
+#pragma once
+
 #include "materials/optics/metals.h"
 #include "materials/optics/reflector.h"
 #include "materials/surfaces/roughness.h"
 
 namespace kaustik {
-namespace {
 
-std::shared_ptr<Material> make_conductor(const Parameters& parameters, MaterialReader& reader) {
+struct ConductorRecipe {
+    Texture n, k, tint;
+    Roughness roughness;
+
+    template <class Real>
+    void operator()(const auto& point, const Real& /*eta*/, auto& scattering) const {
+        scattering.set(Reflector<ConductorFresnelOf<Real>, Real>{
+            roughness.at(point), {n.colour(point), k.colour(point), tint.colour(point)}});
+    }
+};
+
+inline std::shared_ptr<Material> make_conductor(const Parameters& parameters, MaterialReader& reader) {
     const bool custom = parameters.has("ior");
     if (custom != parameters.has("extinction"))
         parameters.fail(custom ? "ior" : "extinction", "a conductor needs both 'ior' and 'extinction', or neither");
@@ -16,17 +28,12 @@ std::shared_ptr<Material> make_conductor(const Parameters& parameters, MaterialR
     const Texture k = custom ? reader.data(parameters, "extinction") : Texture(metal.k);
     const Texture tint = reader.reflectance(parameters, "tint");
     const Roughness roughness(parameters, reader);
-    auto material = make_material(roughness.lobes(), [=](const TexturePoint& point, float /*eta*/, Scattering& out) {
-        out.set(
-            Reflector<ConductorFresnel>{roughness.at(point), {n.colour(point), k.colour(point), tint.colour(point)}});
-    });
+    auto material = make_material(roughness.lobes(), ConductorRecipe{n, k, tint, roughness});
     material->anisotropic = roughness.anisotropic();
     return material;
 }
 
-}  // namespace
-
-MaterialTable::Entry conductor_material() {
+inline MaterialTable::Entry conductor_material() {
     std::vector<std::string> names;
     for (const Metal& metal : named_metals()) names.emplace_back(metal.name);
     return {{"conductor", "A metal with exact Fresnel reflectance.",

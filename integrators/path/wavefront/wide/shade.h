@@ -1,0 +1,188 @@
+#pragma once
+
+#include "integrators/path/wavefront/wide/queues.h"
+#include "integrators/path/wavefront/wide/vertices.h"
+#include "renderer/sampling/wide_sampler.h"
+#include "renderer/scene/lights/wide_lights.h"
+
+namespace kaustik::wide::inline KAUSTIK_ISA {
+
+/// One step of path tracing for a vector of paths: the twin of the loop in `PathTracer::radiance`. A guide decides how
+/// many light samples and bounces each vertex takes, and warps the random numbers of diffuse bounces. Whatever it says,
+/// the expected value is the same.
+class Step {
+public:
+    Step(wavefront::Wave& wave, size_t first)
+        : wave_(wave), vertex_(wave, first), path_(vertex_.own(wave.paths.cargo)) {}
+
+    void take() {
+        if (wave_.chart) consult(*wave_.chart);
+        if (wave_.journal) open_entries();
+        const SamplerSettings& sampler = wave_.plan.settings.sampler;
+        if (any_lane(vertex_.smooth)) sample_lights(next_sample(sampler, path_.numbers, vertex_.smooth));
+        bounce(next_sample(sampler, path_.numbers));
+        if (wave_.journal) pack(guided_, entry_, wave_.journal->open(std::popcount(guided_.bits())));
+    }
+
+private:
+    using Journal = wavefront::Journal;
+
+    /// A guide that knows the pixel plays the roulette itself, so the usual one need only end paths that carry nothing.
+    static constexpr float spared_when_informed = 1e-9f;
+
+    /// The numbers of a vertex's further samples: its own, moved by a lattice that keeps any count of them well spread.
+    static Sample4s shifted(const Sample4s& u, int rank) {
+        const auto move = [rank](Floats x, float step) { return fraction_of(x + float(rank) * step); };
+        // Irrational steps: the R2 sequence for the pair (Roberts 2018), then the golden and the silver ratio.
+        return {{move(u.xy.x, 0.7548777f), move(u.xy.y, 0.5698403f)}, move(u.z, 0.618034f), move(u.w, 0.4142136f)};
+    }
+
+    void consult(const guiding::Chart& chart) {
+        carried_ = wavefront::magnitude(path_.throughput);
+        guided_ = vertex_.smooth && vertex_.on_surface && carried_ > 0;
+        if (no_lane(guided_)) return;
+        entry_.region = chart.region_at(vertex_.point.position, vertex_.facing_normal(), vertex_.diffuse);
+        const auto advice = gather(chart.advice.data(), entry_.region);
+        warp_ = select(guided_ && vertex_.diffuse, advice.warp, -1);
+
+        const Mask first = guided_ && path_.importance < 0;
+        entry_.first = select(first, Ints(1), 0);
+        path_.importance = select(first, select(advice.unit > 0, 1 / (carried_ * advice.unit), 0), path_.importance);
+        informed_ = guided_ && path_.importance > 0 && advice.unit > 0;
+        const Floats importance = path_.importance * carried_ * path_.share;
+        light_count_ = select(informed_, advice.light.count(importance), 1);
+        bounce_count_ = select(informed_, min(advice.bounce.count(importance), 1 + path_.spare_branches), 1);
+        const Floats branches = max(bounce_count_, 1);
+        path_.spare_branches = to_real(to_int((path_.spare_branches - (branches - 1)) / branches));
+    }
+
+    void open_entries() {
+        entry_.position = vertex_.point.position;
+        entry_.parent = path_.account.tally;
+        std::array<int32_t, width> indices;
+        const uint32_t lanes = guided_.bits();
+        for (size_t lane = 0; lane < width; ++lane) indices[lane] = std::popcount(lanes & ((1u << lane) - 1));
+        own_tallies_ = (Ints::load(indices.data()) + wave_.journal->next_index()) * Journal::kinds;
+    }
+
+    wavefront::AccountOf<Floats> account_toward(const Vec3s& direction, Mask lanes, Journal::Kind kind) const {
+        const auto& [sample, tally, context] = path_.account;
+        return {sample, wave_.journal ? select(guided_, own_tallies_ + kind, tally) : tally,
+                vertex_.context_toward(direction, context, lanes)};
+    }
+
+    void sample_lights(const Sample4s& u) {
+        entry_.light_scale = select(u.w < light_count_, light_count_ / (path_.share * carried_), -1);
+        for (int rank = 0;; ++rank) {
+            const Mask lanes = vertex_.smooth && float(rank) + u.w < light_count_;
+            if (no_lane(lanes)) return;
+            entry_.light_samples += select(lanes, Floats(1), 0);
+            sample_light(shifted(u, rank), lanes, rank);
+        }
+    }
+
+    /// The twin of `direct_light`.
+    void sample_light(const Sample4s& u, Mask lanes, int rank) {
+        const LightSet& lights = wave_.scene.lights;
+        const Receivers receiver = vertex_.receiver();
+        const PickedLights picked =
+            wide::sample_lights(lights, pick_lights(lights, receiver, u.z, lanes), receiver, u.xy);
+        const LightSamples& arriving = picked.arriving;
+        lanes = arriving.pdf > 0;
+        if (no_lane(lanes)) return;
+        const auto [bsdf, behind_facet] = vertex_.eval(arriving.direction, lanes);
+        lanes = lanes && !is_black(bsdf.value);
+        if (no_lane(lanes)) return;
+
+        const Floats weight = mis_weight(arriving.pdf, select(picked.singular, Floats(0), bsdf.pdf)) * path_.share /
+                              (arriving.pdf * light_count_);
+        const AnchorOf<Floats> from = vertex_.shadow_start(lanes && behind_facet);
+        const RayOf<Floats> ray =
+            select_records(picked.distant, from.ray_toward(arriving.direction), from.ray_to(arriving.point));
+        const wavefront::ShadowOf<Floats> shadow{
+            path_.throughput * bsdf.value * arriving.radiance * weight, path_.depth(),
+            account_toward(arriving.direction, lanes, rank == 0 ? Journal::first_light : Journal::others),
+            select(picked.unlit, Ints(1), 0)};
+        push(wave_.shadows.by_rank[rank], lanes, ray, shadow);
+    }
+
+    void bounce(const Sample4s& u) {
+        const Mask going = vertex_.present && u.z < bounce_count_;
+        if (no_lane(going)) return;
+        // With frames that are turned alike, the same numbers mean the same direction all over a region.
+        const Vec3 unlike_any_wall_normal(0.53f, 0.31f, 0.79f);
+        const Mask to_align =
+            going && (wave_.chart && wave_.chart->in_training ? guided_ && vertex_.diffuse : warp_ >= 0);
+        const Mask aligned = any_lane(to_align) ? vertex_.align(unlike_any_wall_normal, to_align) : to_align;
+        bounce({u.xy, u.z / min(bounce_count_, 1), u.w}, going, aligned, 0);
+        for (int rank = 1; any_lane(going && float(rank) < bounce_count_); ++rank)
+            bounce(shifted(u, rank), going && float(rank) < bounce_count_, aligned, rank);
+    }
+
+    /// Returns the density of the warp.
+    Floats warp_numbers(Vec2s& u, Mask lanes) const {
+        if (no_lane(lanes)) return 1;
+        auto xs = u.x.lanes(), ys = u.y.lanes(), densities = Floats(1).lanes();
+        const auto warps = warp_.lanes();
+        each_lane(lanes, [&](size_t lane) {
+            const auto [position, density] = wave_.chart->warps[warps[lane]]({xs[lane], ys[lane]});
+            xs[lane] = position.x;
+            ys[lane] = position.y;
+            densities[lane] = density;
+        });
+        u = {Floats::load(xs.data()), Floats::load(ys.data())};
+        return Floats::load(densities.data());
+    }
+
+    /// The twin of `Path::scatter` and `Path::survives`.
+    void bounce(Sample4s u, Mask lanes, Mask aligned, int rank) {
+        const Mask warpable = vertex_.picks_diffuse(u.w, lanes && aligned);
+        const Floats warp_pdf = warp_numbers(u.xy, warpable && warp_ >= 0);
+        const Floats share = path_.share / (bounce_count_ * warp_pdf);
+        if (wave_.journal && rank == 0) {
+            entry_.pdf = warp_pdf;
+            entry_.bounce_scale = select(lanes, 1 / (share * carried_), -1);
+            entry_.cell = select(warpable, guiding::SquareWarp::cell_at(u.xy), -1);
+        }
+        // Seen from the back, the frame is mirrored.
+        u.xy.y = select(warpable && vertex_.seen_from_back(), below_one - u.xy.y, u.xy.y);
+        // The weights of multiple importance sampling ignore the warp on both sides, and so still add up to 1.
+        const BsdfSamples drawn = vertex_.sample(u.xy, u.w, lanes);
+
+        PathStates next = path_;
+        next.share = share;
+        next.throughput *= drawn.weight;
+        next.from_normal = vertex_.receiver().normal;
+        next.bsdf_pdf = drawn.pdf;
+        next.bounces += 1;
+        next.surface_bounces += select(vertex_.on_surface, Ints(1), 0);
+        next.eta2 *= square(drawn.eta);
+        next.beam = select_records(drawn.specular(), next.beam, {});
+        const Floats chance = chance_to_survive(max_component(next.throughput) * next.eta2,
+                                                select(informed_, Floats(spared_when_informed), usually_spared_above),
+                                                next.bounces, next.surface_bounces);
+        lanes = lanes && (chance == 1 || u.z < chance);
+        if (no_lane(lanes)) return;
+        next.throughput /= chance;
+        next.account = account_toward(drawn.direction, lanes, rank == 0 ? Journal::first_bounce : Journal::others);
+        if (rank > 0) branch_off(next.numbers, rank);
+        push(wave_.next_paths.by_rank[rank], lanes, vertex_.point.ray_toward(drawn.direction), next);
+    }
+
+    wavefront::Wave& wave_;
+    Vertices vertex_;
+    PathStates path_;
+
+    Mask guided_ = false, informed_ = false;     // the second, if the guide knows both the pixel and the place
+    Floats light_count_ = 1, bounce_count_ = 1;  // below 1, each is the chance of one sample
+    Ints warp_ = -1;
+    Floats carried_ = 1;
+    wavefront::EntryOf<Floats> entry_{Vec3s(0), 0};
+    Ints own_tallies_ = 0;
+};
+
+inline void shade_paths(wavefront::Wave& wave) {
+    for (size_t first = 0; first < wave.order.size(); first += width) Step(wave, first).take();
+}
+
+}  // namespace kaustik::wide::inline KAUSTIK_ISA
