@@ -35,7 +35,7 @@ endif()
 
 # These use the built programs from outside.
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
-set(system_tests docs install layout)
+set(system_tests docs install layout wide)
 if(KAUSTIK_CHECK_ODR)
     list(APPEND system_tests one_definition)
 endif()

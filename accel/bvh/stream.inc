@@ -1,4 +1,29 @@
-// Compiled once for each instruction set: see accel/kernels/kernels.h.
+// Compiled once for AVX2 and once for AVX-512: see accel/kernels/kernels.h.
+
+/// `intersect_sheared`, for a vector of triangles or of rays.
+struct ExactTest {
+    Doubles weight_b, weight_c, scale;
+    Floats t;
+
+    [[gnu::always_inline]] static ShearedCorner<Doubles> exact(const ShearedCorner<Floats>& corner) {
+        return {widen(corner.x), widen(corner.y), widen(corner.z)};
+    }
+
+    /// Returns the lanes that hit, up to and at `limit`.
+    [[gnu::always_inline]] uint32_t run(const ShearedTriangles& sheared, Floats direction_z, Floats limit) {
+        const ShearedCorner<Doubles> a = exact(sheared.a), b = exact(sheared.b), c = exact(sheared.c);
+        const Doubles wa = b.x * c.y - b.y * c.x, wb = c.x * a.y - c.y * a.x, wc = a.x * b.y - a.y * b.x;
+        const Doubles inverse = reciprocal((wa + wb + wc) * widen(direction_z));
+        const Floats distance = narrow((wa * a.z + wb * b.z + wc * c.z) * inverse);
+        *this = {wb, wc, inverse, distance};
+        return lane_bits((distance > 0) & (distance <= limit)) & ~lanes_of_mixed_sign(wa, wb, wc);
+    }
+
+    TriangleHit hit_in(size_t lane, float direction_z) const {
+        const double to_weight = scale[lane] * direction_z;
+        return {t[lane], float(weight_b[lane] * to_weight), float(weight_c[lane] * to_weight)};
+    }
+};
 
 /// Traces many rays through a BVH in turns. One ray alone spends most of its time waiting: for the next node to arrive,
 /// and after each branch that the processor guessed wrong. Here every ray takes one step and then joins the queue for
@@ -42,17 +67,13 @@ private:
         float distances[goal == Goal::any_hit ? 1 : stack_size + lane_count];
     };
 
-    template <class Entry>
     struct Queue {
         size_t size = 0;
-        Entry entries[width + 1];
+        Flight* entries[width + 1];
 
-        void push(const Entry& entry, bool counts = true) {
-            entries[size] = entry;
-            size += counts;
-        }
+        void push(Flight* flight) { entries[size++] = flight; }
         /// Empties it. What is pushed meanwhile must not overtake the reader.
-        std::span<const Entry> take() { return {entries, std::exchange(size, 0)}; }
+        std::span<Flight* const> take() { return {entries, std::exchange(size, 0)}; }
     };
 
     /// Puts rays in the queues for their next steps. It keeps the sizes in registers while it lives.
@@ -81,7 +102,7 @@ private:
                 stream_.at_others_.entries[others_] = &flight;
             nodes_ += link.is_node();
             blocks_ += link.is_triangles();
-            others_ += !link.is_node() & !link.is_triangles();
+            others_ += link.is_node() == link.is_triangles();  // it is neither
         }
 
     private:
@@ -90,16 +111,11 @@ private:
         size_t nodes_, blocks_, others_;
     };
 
-    /// Some triangles of the block that a ray is at.
-    struct Candidates {
+    /// A ray that has hit some triangles of the block that it is at.
+    struct Success {
+        ExactTest test;
         Flight* flight;
         uint32_t columns;
-    };
-
-    struct Success {
-        Flight* flight;
-        uint32_t column;
-        TriangleHit on;
     };
 
     void launch() {
@@ -153,44 +169,32 @@ private:
         const std::span<Flight* const> waiting = at_blocks_.take();
         size_t count = 0;
         for (Flight* const flight : waiting) {
-            const uint32_t columns = ShearedBlock(flight->frame, lines_.block(flight->link)).candidates();
-            candidates_.entries[count] = {flight, columns};
-            count += columns != 0;
+            Success& success = successes_[count];
+            success.flight = flight;
+            const TriangleBlock block = lines_.block(flight->link);
+            success.columns =
+                block.columns() & success.test.run(ShearedTriangles::of(flight->frame, block),
+                                                   splat(flight->frame.direction_z), splat(flight->limit));
+            count += success.columns != 0;
         }
-        candidates_.size = count;
-        while (candidates_.size > 0) {
-            test_first_candidates();
-            for (const Success& success : successes_.take()) accept(success);
-        }
+        for (const Success& success : std::span(successes_, count)) accept(success);
         Router router(*this);
         for (Flight* const flight : waiting) router.pop(*flight, flight->size);
     }
 
-    void test_first_candidates() {
-        size_t remaining = 0, succeeded = 0;
-        for (const auto [flight, columns] : candidates_.take()) {
-            const uint32_t column = std::countr_zero(columns), others = columns & (columns - 1);
-            const TriangleHit on = intersect_column(flight->frame, lines_.block(flight->link), column);
-            successes_.entries[succeeded] = {flight, column, on};
-            succeeded += (on.t > 0) & (on.t <= flight->limit);
-            candidates_.entries[remaining] = {flight, others};
-            remaining += others != 0;
-        }
-        candidates_.size = remaining;
-        successes_.size = succeeded;
-    }
-
     [[gnu::always_inline]] void accept(const Success& success) {
         Flight& flight = *success.flight;
+        const TriangleBlock block = lines_.block(flight.link);
         if constexpr (goal == Goal::any_hit) {
-            if (success.on.t == flight.limit) return;
+            if ((success.columns & lane_bits(success.test.t < flight.limit)) == 0) return;
             answers_[flight.ray] = true;
             flight.size = 1;
         } else {
-            const Hit hit = hit_on(lines_.block(flight.link), success.column, success.on, 0);
-            if (hit.t == flight.limit && !comes_first(hit, closest_of(flight))) [[unlikely]]
-                return;
-            shorten(flight, hit);
+            const uint32_t nearest = least_lanes(success.test.t, success.columns), column = std::countr_zero(nearest);
+            const TriangleHit on = success.test.hit_in(column, flight.frame.direction_z);
+            if ((nearest & (nearest - 1)) != 0 || on.t == flight.limit) [[unlikely]]  // a tie
+                return search_alone(flight, [&](Search<goal, Bvh>& search) { return search.test_triangles(block); });
+            shorten(flight, hit_on(block, column, on, 0));
         }
     }
 
@@ -250,8 +254,15 @@ private:
     std::span<const Ray> rays_;
     std::span<Answer> answers_;
     uint32_t next_ray_ = 0;
-    Queue<Flight*> idle_, at_nodes_, at_blocks_, at_others_;
-    Queue<Candidates> candidates_;
-    Queue<Success> successes_;
+    Queue idle_, at_nodes_, at_blocks_, at_others_;
+    Success successes_[width];
     Flight flights_[width];
 };
+
+/// Returns false if the rays are better traced one by one.
+template <Goal goal, class Answer>
+bool trace_in_turns(const Forest<Bvh>& forest, std::span<const Ray> rays, std::span<Answer> answers) {
+    if (rays.size() < RayStream<goal>::least_rays || !forest.top.root.is_node()) return false;
+    RayStream<goal>(forest, rays, answers).trace();
+    return true;
+}

@@ -5,38 +5,11 @@ namespace {
 
 template <class T>
 std::array<T, 3> at_corners(const Mesh& mesh, const CornerValues<T>& attribute, uint32_t triangle) {
-    const Triangle& t = (attribute.indices.empty() ? mesh.triangles : attribute.indices)[triangle];
+    const Triangle& t = mesh.indices_in(attribute, triangle);
     return {attribute.values[t[0]], attribute.values[t[1]], attribute.values[t[2]]};
 }
 
-template <class T>
-T interpolate(const std::array<T, 3>& corners, float u, float v) {
-    return corners[0] + ((corners[1] - corners[0]) * u + (corners[2] - corners[0]) * v);
-}
-
-[[gnu::always_inline]] inline SurfacePoint flat_surface(const std::array<Vec3, 3>& corners, float u, float v) {
-    // Double precision keeps the normal of a sliver, and of a triangle of any size.
-    const Vec3d edge1 = Vec3d(corners[1]) - Vec3d(corners[0]);
-    const Vec3d edge2 = Vec3d(corners[2]) - Vec3d(corners[0]);
-    const Vec3d perpendicular = edge1.cross(edge2);
-    const double length2 = perpendicular.length2();
-
-    SurfacePoint point;
-    point.position = Vec3(Vec3d(corners[0]) + edge1 * u + edge2 * v);
-    point.normal = length2 > 0 ? Vec3(perpendicular * (1 / std::sqrt(length2))) : Vec3(0, 0, 1);
-    point.shading_normal = point.normal;
-    // The position is rounded once here and once when lifted. Intersection tests work relative to the ray's origin,
-    // so their error grows with the triangle's size and not with its place.
-    const float extent = max_component(abs(Vec3(edge1)) + abs(Vec3(edge2)));
-    point.clearance = rounding_error * (3 * dot(abs(point.normal), abs(point.position)) + 12 * extent);
-    return point;
-}
-
 }  // namespace
-
-SurfacePoint triangle_surface(const std::array<Vec3, 3>& corners, float u, float v) {
-    return flat_surface(corners, u, v);
-}
 
 Box3 Mesh::bounds() const {
     Box3 box;
@@ -46,19 +19,11 @@ Box3 Mesh::bounds() const {
 }
 
 SurfacePoint Mesh::surface(const Hit& hit) const {
-    const auto copied = [&](const float* x) { return Vec3(x[0], x[3 * hit.stride], x[6 * hit.stride]); };
-    SurfacePoint point = flat_surface(hit.corners ? std::array{copied(hit.corners), copied(hit.corners + hit.stride),
-                                                               copied(hit.corners + 2 * hit.stride)}
-                                                  : corners(hit.primitive),
-                                      hit.u, hit.v);
-    if (normals.empty()) return point;
-    const Vec3 smooth = interpolate(at_corners(*this, normals, hit.primitive), hit.u, hit.v);
-    if (smooth.length2() > 1e-8f) point.shading_normal = normalize(dot(smooth, point.normal) < 0 ? -smooth : smooth);
+    SurfacePoint point = triangle_surface(corners(hit), hit.u, hit.v);
+    if (!normals.empty())
+        point.shading_normal =
+            smooth_normal(interpolate(at_corners(*this, normals, hit.primitive), hit.u, hit.v), point.normal);
     return point;
-}
-
-Vec2 Mesh::uv_at(uint32_t triangle, float u, float v) const {
-    return uvs.empty() ? Vec2(u, v) : interpolate(at_corners(*this, uvs, triangle), u, v);
 }
 
 SurfaceCoordinates Mesh::coordinates(uint32_t triangle, float u, float v) const {

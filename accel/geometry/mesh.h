@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "accel/geometry/surface.h"
+#include "accel/geometry/triangle.h"
 
 namespace kaustik {
 
@@ -33,17 +33,32 @@ struct Mesh {
         return {positions[t[0]], positions[t[1]], positions[t[2]]};
     }
 
+    /// From the accelerator's copy, if it has one.
+    std::array<Vec3, 3> corners(const Hit& hit) const {
+        if (!hit.corners) return corners(hit.primitive);
+        const auto copied = [&](const float* x) { return Vec3(x[0], x[3 * hit.stride], x[6 * hit.stride]); };
+        return {copied(hit.corners), copied(hit.corners + hit.stride), copied(hit.corners + 2 * hit.stride)};
+    }
+
+    /// The places of a triangle's corners among some values.
+    template <class T>
+    const Triangle& indices_in(const CornerValues<T>& attribute, uint32_t triangle) const {
+        return (attribute.indices.empty() ? triangles : attribute.indices)[triangle];
+    }
+
+    Vec2 uv_at(const Hit& hit) const {
+        if (uvs.empty()) return {hit.u, hit.v};
+        const Triangle& t = indices_in(uvs, hit.primitive);
+        return interpolate(std::array{uvs.values[t[0]], uvs.values[t[1]], uvs.values[t[2]]}, hit.u, hit.v);
+    }
+
     uint32_t material_slot(uint32_t triangle) const { return material_slots.empty() ? 0 : material_slots[triangle]; }
 
     Box3 bounds() const;
     SurfacePoint surface(uint32_t triangle, float u, float v) const { return surface({0, u, v, triangle, 0}); }
     SurfacePoint surface(const Hit& hit) const;
-    Vec2 uv_at(uint32_t triangle, float u, float v) const;
     SurfaceCoordinates coordinates(uint32_t triangle, float u, float v) const;
 };
-
-/// The flat surface of a triangle, where its second and third corners have the weights u and v.
-SurfacePoint triangle_surface(const std::array<Vec3, 3>& corners, float u, float v);
 
 void reverse_winding(Mesh& mesh);
 void reverse_winding(Mesh& mesh, uint32_t triangle);

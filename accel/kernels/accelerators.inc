@@ -2,18 +2,32 @@
 //   earlier, later    the lesser and the greater of two distances
 //   is_met            the lanes where `starts_beyond(enter, leave)` is false; `leave` may be negative
 //   push_unordered    writes the entries in some lanes to a stack
-//   push_all_ordered  writes children with their distances, the farthest first, and returns how many
-//   push_ordered      the same, but returns the nearest, of which there must be one
-// The last three may write up to a whole vector past the end.
+//   push_ordered      writes children with their distances, the farthest first; returns the nearest, which must exist
+// The last two may write up to a whole vector past the end. What `RayStream` needs beyond that is in avx.inc.
 
 // clang-format off
 #include "accel/kernels/leaves.inc"
 #include "accel/bvh/traverse.inc"
+#ifdef KAUSTIK_HAS_DOUBLES
 #include "accel/bvh/stream.inc"
+#include "accel/bvh/packet.inc"
+#undef KAUSTIK_HAS_DOUBLES
+#endif
 #include "accel/kdtree/traverse.inc"
 #include "accel/grid/traverse.inc"
 #include "accel/octree/traverse.inc"
 // clang-format on
+
+/// For the trees and instruction sets that have no `RayStream` and no `RayPacket`.
+template <Goal goal, class Tree, class Answer>
+bool trace_in_turns(const Forest<Tree>& /*forest*/, std::span<const Ray> /*rays*/, std::span<Answer> /*answers*/) {
+    return false;
+}
+
+template <class Tree>
+size_t trace_in_packets(const Forest<Tree>& /*forest*/, std::span<const Ray> /*rays*/, std::span<Hit> /*hits*/) {
+    return 0;
+}
 
 template <class Tree>
 class ForestAccelerator final : public Accelerator {
@@ -34,29 +48,20 @@ public:
         return Search<Goal::any_hit, Tree>::run(forest_, forest_.top, ray, 0, hit);
     }
 
-    void intersect_all(std::span<const Ray> rays, std::span<Hit> hits) const override {
-        if (!stream<Goal::closest_hit>(rays, hits)) Accelerator::intersect_all(rays, hits);
+    void intersect_all(std::span<const Ray> rays, std::span<Hit> hits, Coherence coherence) const override {
+        const size_t done = coherence == Coherence::side_by_side ? trace_in_packets(forest_, rays, hits) : 0;
+        if (!trace_in_turns<Goal::closest_hit>(forest_, rays.subspan(done), hits.subspan(done)))
+            Accelerator::intersect_all(rays.subspan(done), hits.subspan(done), coherence);
     }
 
     void find_occluded(std::span<const Ray> rays, std::span<bool> answers) const override {
-        if (!stream<Goal::any_hit>(rays, answers)) Accelerator::find_occluded(rays, answers);
+        if (!trace_in_turns<Goal::any_hit>(forest_, rays, answers)) Accelerator::find_occluded(rays, answers);
     }
 
     size_t memory_bytes() const override { return forest_.bytes(); }
     const Inspector* inspector() const override { return &inspector_; }
 
 private:
-    /// Returns false if the rays are better traced one by one.
-    template <Goal goal, class Answer>
-    bool stream(std::span<const Ray> rays, std::span<Answer> answers) const {
-        if constexpr (std::is_same_v<Tree, Bvh>)
-            if (rays.size() >= RayStream<goal>::least_rays) {
-                RayStream<goal>(forest_, rays, answers).trace();
-                return true;
-            }
-        return false;
-    }
-
     Forest<Tree> forest_;
     ForestInspector<Tree> inspector_{forest_};
 };

@@ -1,4 +1,6 @@
-// The vector operations that AVX2 and AVX-512 share. The including file defines `pack`.
+// The vector operations that AVX2 and AVX-512 share. The including file defines `pack`, and eight `Doubles`
+// with arithmetic, `widen`, `narrow`, `reciprocal` and `lanes_of_mixed_sign`.
+#define KAUSTIK_HAS_DOUBLES
 
 using Floats = float __attribute__((vector_size(32)));
 using Mask = int32_t __attribute__((vector_size(32)));
@@ -31,6 +33,16 @@ inline Floats later(Floats a, Floats b) {
 
 inline Mask is_met(Floats enter, Floats leave) {
     return Mask(leave) + (loosening + 1) > Mask(enter);
+}
+
+/// Those of some lanes that hold the least of their distances.
+inline uint32_t least_lanes(Floats distances, uint32_t lanes) {
+    const Mask chosen = (int(lanes) & Mask{1, 2, 4, 8, 16, 32, 64, 128}) != 0;
+    const Floats own = chosen ? distances : splat(infinity);
+    Floats least = earlier(own, _mm256_permute2f128_ps(own, own, 1));
+    least = earlier(least, _mm256_permute_ps(least, 0b01'00'11'10));
+    least = earlier(least, _mm256_permute_ps(least, 0b10'11'00'01));
+    return lane_bits(own == least) & lanes;
 }
 
 template <class Entry>

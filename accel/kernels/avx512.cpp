@@ -13,9 +13,27 @@ namespace kaustik::avx512 {
 #pragma GCC target("avx2,bmi,bmi2,lzcnt,popcnt,avx512f,avx512vl,avx512dq")
 #endif
 
-// Vectors stay 256 bits wide, since wider ones slow the clock. The gain is in packing and registers.
 inline __m256 pack(__m256 values, uint32_t lanes) {
     return _mm256_maskz_compress_ps(__mmask8(lanes), values);
+}
+
+using Doubles = double __attribute__((vector_size(64)));
+
+inline Doubles widen(__m256 values) {
+    return _mm512_maskz_cvtps_pd(0xff, values);
+}
+inline __m256 narrow(Doubles values) {
+    return _mm512_maskz_cvtpd_ps(0xff, values);
+}
+inline Doubles reciprocal(Doubles values) {
+    return 1 / values;
+}
+
+/// Where one of the three is negative and another is positive.
+inline uint32_t lanes_of_mixed_sign(Doubles a, Doubles b, Doubles c) {
+    const Doubles least = _mm512_maskz_min_pd(0xff, a, _mm512_maskz_min_pd(0xff, b, c));
+    const Doubles most = _mm512_maskz_max_pd(0xff, a, _mm512_maskz_max_pd(0xff, b, c));
+    return _mm512_cmp_pd_mask(least * most, Doubles{}, _CMP_LT_OQ);
 }
 
 #include "accel/kernels/avx.inc"

@@ -51,13 +51,12 @@ inline Mask is_met(const Floats& enter, const Floats& leave) {
     return {Int4(leave.low) + loosening >= Int4(enter.low), Int4(leave.high) + loosening >= Int4(enter.high)};
 }
 
-template <class Entry>
-void push_unordered(const Entry* entries, uint32_t lanes, Entry* stack) {
-    for (; lanes; lanes &= lanes - 1) *stack++ = entries[std::countr_zero(lanes)];
+inline void push_unordered(const Link* children, uint32_t lanes, Link* links) {
+    for (; lanes; lanes &= lanes - 1) *links++ = children[std::countr_zero(lanes)];
 }
 
-inline uint32_t push_all_ordered(const Link* children, const uint32_t* orders, uint32_t octant, const Floats& enter,
-                                 const Mask& met, Link* links, float* distances) {
+inline Link push_ordered(const Link* children, const uint32_t* orders, uint32_t octant, const Floats& enter,
+                         const Mask& met, Link* links, float* distances) {
     const uint32_t lanes = lane_bits(met);
     const auto entries = std::bit_cast<std::array<float, lane_count>>(enter);
     size_t count = 0;
@@ -67,12 +66,7 @@ inline uint32_t push_all_ordered(const Link* children, const uint32_t* orders, u
         distances[count] = entries[lane];
         count += lanes >> lane & 1;
     }
-    return count;
-}
-
-inline Link push_ordered(const Link* children, const uint32_t* orders, uint32_t octant, const Floats& enter,
-                         const Mask& met, Link* links, float* distances) {
-    return links[push_all_ordered(children, orders, octant, enter, met, links, distances) - 1];
+    return links[count - 1];
 }
 
 #include "accel/kernels/accelerators.inc"

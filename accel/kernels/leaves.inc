@@ -22,20 +22,19 @@ private:
     uint32_t seen_[size] = {};
 };
 
-/// The triangles of a block, in the space where a ray is the z axis.
-struct ShearedBlock {
+/// A triangle in each lane, in the space where that lane's ray is the z axis.
+struct ShearedTriangles {
     ShearedCorner<Floats> a, b, c;
-    size_t count;
 
-    [[gnu::always_inline]] ShearedBlock(const RayFrame& ray, const TriangleBlock& block)
-        : a(corner(ray, block, 0)), b(corner(ray, block, 1)), c(corner(ray, block, 2)), count(block.count) {}
+    [[gnu::always_inline]] static ShearedTriangles of(const RayFrame& ray, const TriangleBlock& block) {
+        return {corner(ray, block, 0), corner(ray, block, 1), corner(ray, block, 2)};
+    }
 
     /// A bit for each triangle that the ray's line may pass through. Rounding can make the two products of an edge
     /// function equal, but cannot swap them. So this passes every triangle that the exact test would.
     [[gnu::always_inline]] uint32_t candidates() const {
         const Floats a1 = b.x * c.y, a2 = b.y * c.x, b1 = c.x * a.y, b2 = c.y * a.x, c1 = a.x * b.y, c2 = a.y * b.x;
-        return lane_bits(((a1 <= a2) & (b1 <= b2) & (c1 <= c2)) | ((a2 <= a1) & (b2 <= b1) & (c2 <= c1))) &
-               ((1u << count) - 1);
+        return lane_bits(((a1 <= a2) & (b1 <= b2) & (c1 <= c2)) | ((a2 <= a1) & (b2 <= b1) & (c2 <= c1)));
     }
 
     [[gnu::always_inline]] static ShearedCorner<Floats> corner(const RayFrame& ray, const TriangleBlock& block,
@@ -46,19 +45,6 @@ struct ShearedBlock {
         return {x - z * splat(ray.shear_x), y - z * splat(ray.shear_y), z};
     }
 };
-
-/// The exact test of one triangle of a block.
-[[gnu::always_inline]] inline TriangleHit intersect_column(const RayFrame& ray, const TriangleBlock& block,
-                                                           size_t column) {
-    const auto corners = [&](size_t axis) {
-        const float* first = block.coordinates(axis) + column;
-        return Float4{first[0], first[block.count], first[2 * block.count], first[0]};
-    };
-    const Float4 z = corners(ray.z_axis) - ray.origin_z;
-    const Float4 x = (corners(ray.x_axis) - ray.origin_x) - z * ray.shear_x,
-                 y = (corners(ray.y_axis) - ray.origin_y) - z * ray.shear_y;
-    return intersect_sheared({x[0], y[0], z[0]}, {x[1], y[1], z[1]}, {x[2], y[2], z[2]}, ray.direction_z);
-}
 
 /// `instance` is the one that the block's tree is placed by.
 inline Hit hit_on(const TriangleBlock& block, size_t column, const TriangleHit& on, uint32_t instance) {
@@ -104,29 +90,31 @@ public:
     }
 
     [[gnu::always_inline]] bool test_triangles(const TriangleBlock& block) {
-        count_primitives(block.count);
-        const ShearedBlock sheared(frame, block);
+        count_primitives(block.count, hit_);
+        const ShearedTriangles sheared = ShearedTriangles::of(frame, block);
         bool found = false;
-        for (uint32_t candidates = sheared.candidates(); candidates; candidates &= candidates - 1) {
+        for (uint32_t candidates = sheared.candidates() & block.columns(); candidates; candidates &= candidates - 1) {
             const size_t i = std::countr_zero(candidates);
             const TriangleHit on =
                 intersect_sheared(lane(sheared.a, i), lane(sheared.b, i), lane(sheared.c, i), frame.direction_z);
             if (!(on.t > 0 && on.t <= hit_.t)) continue;
-            found |= offer(hit_on(block, i, on, instance_));
+            found |= offer(hit_on(block, i, on, instance_), hit_);
             if (goal == Goal::any_hit && found) break;
         }
         return found;
     }
 
-    [[gnu::noinline]] bool test_object(uint32_t index) {
-        const Instance& instance = forest_.world->instances[index];
-        const Ray local = instance.transformed ? instance.localise(ray_) : ray_;
-        if (const Shape* shape = forest_.world->geometries[instance.geometry].shape.get()) {
-            count_primitives(1);
+    bool test_object(uint32_t index) { return test_object(forest_, ray_, index, hit_); }
+
+    [[gnu::noinline]] static bool test_object(const Forest<Tree>& forest, const Ray& ray, uint32_t index, Result& hit) {
+        const Instance& instance = forest.world->instances[index];
+        const Ray local = instance.transformed ? instance.localise(ray) : ray;
+        if (const Shape* shape = forest.world->geometries[instance.geometry].shape.get()) {
+            count_primitives(1, hit);
             const ShapeHit on = shape->intersect(local);
-            return offer({on.t, 0, 0, on.part, index});
+            return offer({on.t, 0, 0, on.part, index}, hit);
         }
-        return run(forest_, forest_.by_geometry[instance.geometry], local, index, hit_);
+        return run(forest, forest.by_geometry[instance.geometry], local, index, hit);
     }
 
     static bool run(const Forest<Tree>& forest, const Tree& tree, const Ray& ray, uint32_t instance, Result& hit) {
@@ -135,22 +123,22 @@ public:
     }
 
 private:
-    void count_primitives([[maybe_unused]] size_t count) {
-        if constexpr (goal == Goal::count) hit_.counts.primitives += uint32_t(count);
+    static void count_primitives([[maybe_unused]] size_t count, [[maybe_unused]] Result& hit) {
+        if constexpr (goal == Goal::count) hit.counts.primitives += uint32_t(count);
     }
 
     static ShearedCorner<double> lane(const ShearedCorner<Floats>& corner, size_t i) {
         return {corner.x[i], corner.y[i], corner.z[i]};
     }
 
-    bool offer(const Hit& other) {
+    static bool offer(const Hit& other, Result& hit) {
         if constexpr (goal == Goal::all_hits) {
-            if (other.t < hit_.t) hit_.list->push_back(other);
-            if (hit_.list->size() >= Inspector::most_listed) hit_.t = 0;
+            if (other.t < hit.t) hit.list->push_back(other);
+            if (hit.list->size() >= Inspector::most_listed) hit.t = 0;
             return false;
         }
-        const bool wins = comes_first(other, hit_);
-        if (wins && goal != Goal::any_hit) static_cast<Hit&>(hit_) = other;
+        const bool wins = comes_first(other, hit);
+        if (wins && goal != Goal::any_hit) static_cast<Hit&>(hit) = other;
         return wins;
     }
 

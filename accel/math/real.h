@@ -16,6 +16,7 @@ namespace kaustik {
 template <class Real>
 struct Kin {
     using Mask = bool;
+    using Double = double;
     using Int = int32_t;
     using Uint = uint32_t;
     template <class Enum>
@@ -57,6 +58,9 @@ inline float abs(float x) {
 inline float sqrt(float x) {
     return std::sqrt(x);
 }
+inline double sqrt(double x) {
+    return std::sqrt(x);
+}
 inline float copysign(float size, float sign) {
     return std::copysign(size, sign);
 }
@@ -94,7 +98,8 @@ inline int32_t modulo(int32_t x, int32_t period) {
     return remainder < 0 ? remainder + period : remainder;
 }
 
-inline float fetch(const float* table, int32_t index) {
+template <class T>
+T fetch(const T* table, int32_t index) {
     return table[index];
 }
 inline bool is_zero(const Vec3& v) {
@@ -104,6 +109,23 @@ inline bool is_zero(const Vec3& v) {
 template <class Record>
 Record select_records(bool mask, const Record& chosen, const Record& otherwise) {
     return mask ? chosen : otherwise;
+}
+
+/// Two neighbours in a sorted list, and the index of the first.
+template <class Real>
+struct Bracket {
+    IntOf<Real> index;
+    Real start, end;
+};
+
+/// In the list of `count` + 1 values from `table[first]` on, those that x lies between: start ≤ x < end. It must lie
+/// within the list, and `count` is a power of two. The table goes on for a vector after its last list.
+template <class T>
+Bracket<float> bracket(const T* table, int32_t first, int count, float x) {
+    const T* list = table + first;
+    int32_t index = 0;
+    for (int half = count / 2; half > 0; half /= 2) index += half & -int(list[index + half] <= T(x));
+    return {index, float(list[index]), float(list[index + 1])};
 }
 
 }  // namespace kaustik

@@ -15,7 +15,7 @@
 #define KAUSTIK_ISA baseline
 #endif
 
-namespace kaustik::wide::inline KAUSTIK_ISA {
+namespace kaustik::wide::KAUSTIK_ISA {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
@@ -57,10 +57,15 @@ inline bool all_lanes(Mask mask) {
     return hn::AllTrue(Tag<float>(), mask.raw);
 }
 
+template <class Visit>
+void each_bit(uint32_t bits, const Visit& visit) {
+    for (; bits; bits &= bits - 1) visit(size_t(std::countr_zero(bits)));
+}
+
 /// Calls `visit(lane)` for the lanes of a mask, in order. It is the way back to scalar code, for what is rare.
 template <class Visit>
 void each_lane(Mask mask, const Visit& visit) {
-    for (uint32_t bits = mask.bits(); bits; bits &= bits - 1) visit(size_t(std::countr_zero(bits)));
+    each_bit(mask.bits(), visit);
 }
 
 /// A float, or an integer of 32 bits, in each lane.
@@ -130,6 +135,50 @@ using Uints = Wide<uint32_t>;
 using Vec2s = Vec2Of<Floats>;
 using Vec3s = Vec3Of<Floats>;
 
+/// A double in each lane, which takes two vectors.
+class Doubles {
+public:
+    Doubles() = default;
+    Doubles(double everywhere) : low_(hn::Set(Half(), everywhere)), high_(low_) {}
+#if HWY_TARGET == HWY_SCALAR
+    explicit Doubles(Floats x) : Doubles(x.lanes()[0]) {}
+    explicit operator Floats() const {
+        return float(hn::GetLane(low_));
+    }
+#else
+    explicit Doubles(Floats x)
+        : low_(hn::PromoteTo(Half(), hn::LowerHalf(Narrow(), x.raw))),
+          high_(hn::PromoteTo(Half(), hn::UpperHalf(Narrow(), x.raw))) {}
+    explicit operator Floats() const {
+        return hn::Combine(Tag<float>(), hn::DemoteTo(Narrow(), high_), hn::DemoteTo(Narrow(), low_));
+    }
+#endif
+
+    friend Doubles operator+(const Doubles& a, const Doubles& b) {
+        return {hn::Add(a.low_, b.low_), hn::Add(a.high_, b.high_)};
+    }
+    friend Doubles operator-(const Doubles& a, const Doubles& b) {
+        return {hn::Sub(a.low_, b.low_), hn::Sub(a.high_, b.high_)};
+    }
+    friend Doubles operator*(const Doubles& a, const Doubles& b) {
+        return {hn::Mul(a.low_, b.low_), hn::Mul(a.high_, b.high_)};
+    }
+    friend Doubles operator/(const Doubles& a, const Doubles& b) {
+        return {hn::Div(a.low_, b.low_), hn::Div(a.high_, b.high_)};
+    }
+    friend Doubles sqrt(const Doubles& x) {
+        return {hn::Sqrt(x.low_), hn::Sqrt(x.high_)};
+    }
+
+private:
+    using Half = hn::CappedTag<double, (width + 1) / 2>;
+    using Narrow = hn::Rebind<float, Half>;
+
+    Doubles(hn::Vec<Half> low, hn::Vec<Half> high) : low_(low), high_(high) {}
+
+    hn::Vec<Half> low_, high_;
+};
+
 /// A value of an enumeration in each lane.
 template <class Enum>
 struct Choices {
@@ -188,9 +237,17 @@ inline Ints modulo(Ints x, int32_t period) {
     return min(max(remainder, 0), period - 1);
 }
 
+/// By plain loads. The processors' own gathers take longer to answer, and overlap fewer cache misses.
 template <class T>
-Wide<T> fetch(const T* table, Ints index) {
-    return hn::GatherIndex(Tag<T>(), table, index.raw);
+[[gnu::always_inline]] inline Wide<T> fetch(const T* table, Ints index) {
+    alignas(Ints) std::array<int32_t, width> places = index.lanes();
+    if constexpr (width == 1) return table[places[0]];  // GCC 12 gets a vector of one float wrong
+    asm("" : "+m"(places));  // reading them from memory is quicker than taking the vector apart
+    typedef T Native __attribute__((vector_size(sizeof(Ints))));  // GCC ignores the attribute in an alias
+    return [&]<size_t... lane>(std::index_sequence<lane...>) {
+        return std::bit_cast<Wide<T>>(Native{table[places[lane]]...});
+    }
+    (std::make_index_sequence<width>());
 }
 
 // The twins of accel/math/vector.h.
@@ -222,13 +279,14 @@ inline Mask is_zero(const Vec3s& v) {
     return v.x == 0 && v.y == 0 && v.z == 0;
 }
 
-}  // namespace kaustik::wide::inline KAUSTIK_ISA
+}  // namespace kaustik::wide::KAUSTIK_ISA
 
 template <>
-struct kaustik::Kin<kaustik::wide::Floats> {
-    using Mask = wide::Mask;
-    using Int = wide::Ints;
-    using Uint = wide::Uints;
+struct kaustik::Kin<kaustik::wide::KAUSTIK_ISA::Floats> {
+    using Mask = wide::KAUSTIK_ISA::Mask;
+    using Double = wide::KAUSTIK_ISA::Doubles;
+    using Int = wide::KAUSTIK_ISA::Ints;
+    using Uint = wide::KAUSTIK_ISA::Uints;
     template <class Enum>
-    using Choice = wide::Choices<Enum>;
+    using Choice = wide::KAUSTIK_ISA::Choices<Enum>;
 };

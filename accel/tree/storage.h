@@ -45,6 +45,8 @@ struct TriangleBlock {
 
     static size_t lines_for(size_t count) { return (11 * count + 15) / 16; }
 
+    /// A bit for each.
+    uint32_t columns() const { return (1u << count) - 1; }
     /// The first of three rows.
     const float* coordinates(size_t axis) const { return rows + axis * (3 * count); }
     uint32_t triangle(size_t column) const { return integer(9 * count + column); }

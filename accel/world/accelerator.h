@@ -12,6 +12,9 @@ namespace kaustik {
 class Inspector;
 struct World;
 
+/// Whether most rays of a list start and point about as their neighbours do. It is a hint, and changes no answer.
+enum class Coherence { scattered, side_by_side };
+
 /// Finds what rays hit in a World, which must outlive it. Queries are thread-safe, and their answers do not depend
 /// on the number of threads that built it. A ray that is not finite, or has no direction, hits nothing.
 class Accelerator {
@@ -23,7 +26,7 @@ public:
     virtual bool occluded(const Ray& ray) const = 0;
 
     /// The same for many rays, which may be much quicker. A miss is `Hit::none`.
-    virtual void intersect_all(std::span<const Ray> rays, std::span<Hit> hits) const {
+    virtual void intersect_all(std::span<const Ray> rays, std::span<Hit> hits, Coherence /*coherence*/) const {
         for (size_t i = 0; i < rays.size(); ++i)
             if (!intersect(rays[i], hits[i])) hits[i] = Hit::none();
     }

@@ -18,8 +18,8 @@ public:
 
     bool occluded(const Ray& ray) const override { return blocks(ray) || bounded_->occluded(ray); }
 
-    void intersect_all(std::span<const Ray> rays, std::span<Hit> hits) const override {
-        bounded_->intersect_all(rays, hits);
+    void intersect_all(std::span<const Ray> rays, std::span<Hit> hits, Coherence coherence) const override {
+        bounded_->intersect_all(rays, hits, coherence);
         for (size_t i = 0; i < rays.size(); ++i) shorten(rays[i], hits[i]);
     }
 

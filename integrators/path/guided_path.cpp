@@ -1,131 +1,127 @@
 #include "integrators/path/guided_path.h"
 
-#include "accel/machine/parallel.h"
-#include "integrators/path/guiding/guide.h"
-#include "integrators/path/wavefront/wave.h"
+#include <fmt/format.h>
+
+#include "integrators/path/training.h"
+#include "integrators/shared/common.h"
+#include "materials/base/files/load_context.h"
 
 namespace kaustik {
 namespace {
 
-/// Of a light sample, where a ray and its vertex cost 1: a shadow ray, and a step for each level of the light tree.
-float light_sample_cost(const Scene& scene) {
-    constexpr float shadow_ray = 0.7f, tree_level = 0.15f;
-    return shadow_ray + tree_level * std::log2(float(scene.lights.all().size() + 1));
+guiding::Course load_guide(const Parameters& parameters, const IntegratorContext& context) {
+    const std::string path = parameters.path("guide");
+    const std::string bytes = context.loading.read(path, parameters.location("guide"));
+    try {
+        guiding::Course course = guiding::decode_course(bytes);
+        if (course.lighting_hash != context.lighting_hash)
+            warn(context, "path",
+                 path + " was trained on other shapes, materials or lights; the picture is right, but may be noisier");
+        return course;
+    } catch (const InputError& error) {
+        parameters.fail("guide", fmt::format("{}: {}", path, error.what()));
+    }
 }
 
-/// Training ends early if warps serve a smaller share of the vertices.
-constexpr float least_warped_share = 0.1f;
-
-/// The first samples of the whole frame are put in a fixed order and cut into lessons, and each is traced with what
-/// those before it taught. So a sample is still a function of its pixel and index: a crop, a shard or a resumed render
-/// repeats the lessons. Their radiance is kept for the render loop, so a whole render traces nothing twice.
 class GuidedPathTracer final : public Integrator {
 public:
-    GuidedPathTracer(const IntegratorContext& context, uint32_t max_bounces, size_t training_paths)
-        : plan_(context, max_bounces),
-          width_(size_t(context.settings.film.width)),
-          pixels_(width_ * context.settings.film.height),
-          runs_in_frame_((pixels_ + run_length - 1) / run_length),
-          last_run_(training_paths / run_length),
-          guide_(light_sample_cost(context.scene)) {
+    GuidedPathTracer(const Parameters& parameters, const IntegratorContext& context)
+        : plan_(context, read_max_bounces(parameters)),
+          syllabus_(context.settings.film.width, context.settings.film.height),
+          training_(plan_, syllabus_, size_t(parameters.integer("training_paths"))) {
         finds_light_by_chance = true;
         batch_size = wavefront::best_batch_size;
-        // A step near the golden section spreads any part of a pass over the frame.
-        stride_ = size_t(0.618 * double(runs_in_frame_)) + 1;
-        while (std::gcd(stride_, runs_in_frame_) != 1) ++stride_;
-        run_in_slot_.resize(std::min(runs_in_frame_, last_run_));
-        for (size_t run = 0; run < runs_in_frame_; ++run)
-            if (slot_of(run) < run_in_slot_.size()) run_in_slot_[slot_of(run)] = uint32_t(run);
+        training_.course.lighting_hash = context.lighting_hash;
+        if (parameters.has("guide")) stored_ = load_guide(parameters, context);
+        has_own_file_ = parameters.has("guide");
+        if (parameters.has("save_guide"))
+            files_.push_back({parameters.path("save_guide"), [this] { return whole_course(); }});
     }
 
-    bool learn(uint32_t last_sample, const Control& control) override {
-        const auto goal = [&] { return std::min((size_t(last_sample) + 1) * runs_in_frame_, last_run_); };
-        const size_t first_run = runs_done_;
-        while (runs_done_ < goal()) {
-            // The loop has yet to put these samples on the film, so they count for half.
-            if (runs_done_ > first_run)
-                control.report("learning", double(runs_done_ - first_run) / double(goal() - first_run) / 2);
-            const size_t lesson_end =
-                std::min(lesson_start_ + std::clamp(lesson_start_, first_lesson, longest_lesson), last_run_);
-            const size_t whole_tasks = (goal() + task_length - 1) / task_length * task_length;
-            if (!trace_up_to(std::min(whole_tasks, lesson_end), control)) return false;
-            if (runs_done_ < lesson_end) break;
-            guide_.learn(observations_);
-            lesson_start_ = lesson_end;
-            // Sample counts are learnt long before directions, which an easy scene does not need.
-            if (lesson_end >= 2 * longest_lesson && guide_.warped_share() < least_warped_share) last_run_ = lesson_end;
-        }
-        if (runs_done_ == last_run_) {
-            observations_ = {};
-            guide_.end_training();
-        }
-        return true;
+    bool learn(uint32_t first_sample, uint32_t last_sample, const Control& control) override {
+        if (control.interrupt) interrupt_ = control.interrupt;
+        first_run_wanted_ = syllabus_.first_run_of_pass(first_sample);
+        follows_stored_ = !stored_.stages.empty() && stored_.stages[0].first_run <= first_run_wanted_;
+        return follows_stored_ || training_.advance(syllabus_.first_run_of_pass(uint64_t{last_sample} + 1), control);
     }
 
     void take_samples(const SampleBatch& batch, std::span<SampleResult> results) const override {
         find_first_surfaces(batch, results);
-        std::vector<SampleRequest> fresh;
-        for (size_t i = 0; i < results.size(); ++i)
-            if (const wavefront::Outcome* known = kept(batch.requests[i]))
-                known->fill_in(results[i]);
-            else
-                fresh.push_back(batch.requests[i]);
-        const std::vector<wavefront::Outcome> outcomes = wavefront::trace(plan_, fresh, &guide_.chart());
-        for (size_t i = 0, next = 0; next < fresh.size(); ++i)
-            if (!kept(batch.requests[i])) outcomes[next++].fill_in(results[i]);
+        const guiding::Course::Stage& latest = course().stages.back();
+        const auto is_late = [&](const SampleRequest& sample) {
+            return syllabus_.first_run_of_pass(sample.index) >= latest.first_run;
+        };
+        if (!latest.chart.in_training && std::ranges::all_of(batch.requests, is_late))
+            wavefront::fill_in(results, wavefront::trace(plan_, batch.requests, &latest.chart));
+        else
+            take_early_samples(batch.requests, results);
     }
+
+    /// Only the charts that samples are still to be taken with. An unfinished training is short, and is done again.
+    std::string save() const override {
+        if (has_own_file_) return {};
+        if (!follows_stored_ && !training_.is_over()) return stored_.stages.empty() ? "" : encode(stored_);
+        return encode(course(), course().stage_of(first_run_wanted_));
+    }
+
+    void restore(std::string_view saved) override { stored_ = guiding::decode_course(saved); }
+
+    std::vector<SideFile> side_files() const override { return files_; }
 
 private:
-    /// Lessons are counted in runs of neighbouring pixels. A task is traced as one wave.
-    static constexpr size_t run_length = 64, task_length = 64, first_lesson = 128, longest_lesson = 2048;
+    const guiding::Course& course() const { return follows_stored_ ? stored_ : training_.course; }
 
-    size_t slot_of(size_t run) const { return run * stride_ % runs_in_frame_; }
-
-    const wavefront::Outcome* kept(const SampleRequest& request) const {
-        const size_t pass_start = request.index * runs_in_frame_, pixel = request.y * width_ + request.x;
-        if (pass_start >= runs_done_) return nullptr;
-        const size_t run = pass_start + slot_of(pixel / run_length);
-        return run < runs_done_ ? &kept_[run / task_length][run % task_length * run_length + pixel % run_length]
-                                : nullptr;
+    /// Each has been traced in training, or is traced now with the chart of its time.
+    void take_early_samples(std::span<const SampleRequest> requests, std::span<SampleResult> results) const {
+        const std::vector<guiding::Course::Stage>& stages = course().stages;
+        std::vector<std::vector<SampleRequest>> wanted(stages.size());
+        std::vector<std::vector<uint32_t>> places(stages.size());
+        for (uint32_t i = 0; i < results.size(); ++i) {
+            if (const wavefront::Outcome* known = training_.outcome_of(requests[i])) {
+                known->fill_in(results[i]);
+            } else {
+                const size_t stage = stage_of(requests[i]);
+                wanted[stage].push_back(requests[i]);
+                places[stage].push_back(i);
+            }
+        }
+        for (size_t stage = 0; stage < stages.size(); ++stage) {
+            if (wanted[stage].empty()) continue;
+            const std::vector<wavefront::Outcome> outcomes =
+                wavefront::trace(plan_, wanted[stage], &stages[stage].chart);
+            for (size_t i = 0; i < outcomes.size(); ++i) outcomes[i].fill_in(results[places[stage][i]]);
+        }
     }
 
-    bool trace_up_to(size_t end, const Control& control) {
-        const size_t first_task = runs_done_ / task_length, end_task = (end + task_length - 1) / task_length;
-        kept_.resize(end_task);
-        observations_.resize(end_task - lesson_start_ / task_length);
-        parallel_for(end_task - first_task, [&](size_t i) {
-            if (control.should_stop()) return;
-            const size_t task = first_task + i;
-            std::vector<SampleRequest> requests;
-            for (size_t run = task * task_length; run < std::min((task + 1) * task_length, end); ++run)
-                for (size_t n = 0; n < run_length; ++n) {
-                    // The frame's last run is filled up from its first pixels.
-                    const size_t pixel = (run_in_slot_[run % runs_in_frame_] * run_length + n) % pixels_;
-                    requests.push_back({int(pixel % width_), int(pixel / width_), uint32_t(run / runs_in_frame_)});
-                }
-            wavefront::Journal journal;
-            kept_[task] = wavefront::trace(plan_, requests, &guide_.chart(), &journal);
-            journal.conclude(light_sample_cost(plan_.scene), observations_[task - lesson_start_ / task_length]);
-        });
-        if (control.should_stop()) return false;
-        runs_done_ = end;
-        return true;
+    size_t stage_of(const SampleRequest& sample) const {
+        const guiding::Course& own = course();
+        return own.stage_of(
+            std::max(syllabus_.place_of(sample) / guiding::Syllabus::run_length, own.stages[0].first_run));
+    }
+
+    /// It finishes the training, however few samples the render has taken, unless it is interrupted.
+    std::string whole_course() {
+        if (!stored_.stages.empty() && stored_.stages[0].first_run == 0) return encode(stored_);
+        training_.advance(UINT64_MAX / 2, {interrupt_});
+        return encode(training_.course);
     }
 
     wavefront::Plan plan_;
-    size_t width_, pixels_, runs_in_frame_, stride_;
-    std::vector<uint32_t> run_in_slot_;
-    size_t runs_done_ = 0, lesson_start_ = 0, last_run_;
-    guiding::Guide guide_;
-    std::vector<std::vector<guiding::Observation>> observations_;  // for each task of the current lesson
-    std::vector<std::vector<wavefront::Outcome>> kept_;            // for each task
+    guiding::Syllabus syllabus_;
+    guiding::Training training_;
+    guiding::Course stored_;  // from a file or a checkpoint, if it has any stage
+    bool has_own_file_ = false;
+    /// Not before the first `learn`, so that the search for rare light sees what it would without a stored course.
+    bool follows_stored_ = false;
+    uint64_t first_run_wanted_ = 0;
+    const std::atomic<bool>* interrupt_ = nullptr;
+    std::vector<SideFile> files_;
 };
 
 }  // namespace
 
-std::unique_ptr<Integrator> make_guided_path_tracer(const IntegratorContext& context, uint32_t max_bounces,
-                                                    size_t training_paths) {
-    return std::make_unique<GuidedPathTracer>(context, max_bounces, training_paths);
+std::unique_ptr<Integrator> make_guided_path_tracer(const Parameters& parameters, const IntegratorContext& context) {
+    return std::make_unique<GuidedPathTracer>(parameters, context);
 }
 
 }  // namespace kaustik

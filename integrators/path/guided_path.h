@@ -4,8 +4,7 @@
 
 namespace kaustik {
 
-/// A path tracer that learns from the first `training_paths` samples of the frame.
-std::unique_ptr<Integrator> make_guided_path_tracer(const IntegratorContext& context, uint32_t max_bounces,
-                                                    size_t training_paths);
+/// A path tracer that learns from the first samples of the frame, or follows a guide that has been saved.
+std::unique_ptr<Integrator> make_guided_path_tracer(const Parameters& parameters, const IntegratorContext& context);
 
 }  // namespace kaustik

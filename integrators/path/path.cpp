@@ -50,8 +50,7 @@ public:
 
     void take_samples(const SampleBatch& batch, std::span<SampleResult> results) const override {
         find_first_surfaces(batch, results);
-        const std::vector<wavefront::Outcome> outcomes = wavefront::trace(plan_, batch.requests);
-        for (size_t i = 0; i < results.size(); ++i) outcomes[i].fill_in(results[i]);
+        wavefront::fill_in(results, wavefront::trace(plan_, batch.requests));
     }
 
 private:
@@ -65,9 +64,12 @@ std::unique_ptr<Integrator> make_path_tracer(const Parameters& parameters, const
         warn(context, "path",
              "the caustics that point, spot and directional lights cast through glass or off mirrors are left out; "
              "bdpt, vcm, sppm and photon show them");
+    for (const char* key : {"guide", "save_guide"})
+        if (parameters.has(key) && !(parameters.flag("wavefront") && parameters.flag("guiding")))
+            parameters.fail(key, std::string("'") + key + "' needs both 'guiding' and 'wavefront'");
     if (!parameters.flag("wavefront")) return std::make_unique<PathTracer>(context.scene, max_bounces);
     if (!parameters.flag("guiding")) return std::make_unique<WavefrontPathTracer>(context, max_bounces);
-    return make_guided_path_tracer(context, max_bounces, size_t(parameters.integer("training_paths")));
+    return make_guided_path_tracer(parameters, context);
 }
 
 }  // namespace
@@ -81,7 +83,10 @@ IntegratorTable::Entry path_integrator() {
           optional("guiding", types::boolean(), true,
                    "Learns where light comes from, and how many samples each vertex is worth."),
           optional("training_paths", types::integer(1 << 10, 1 << 26), 1 << 21,
-                   "The most samples that guiding learns from. Each crop, shard and resumed render repeats them.")}},
+                   "The most samples that guiding learns from. In most scenes it stops at about half a million."),
+          optional("save_guide", types::text(), {}, "A file to write the trained guide to."),
+          optional("guide", types::text(), {},
+                   "A saved guide to follow, so that crops, shards and ranks need not train.")}},
         make_path_tracer};
 }
 

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "integrators/radiosity/bytes.h"
 #include "integrators/radiosity/probe.h"
 #include "integrators/radiosity/solution.h"
+#include "integrators/shared/bytes.h"
 
 namespace kaustik::radiosity {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <cstring>
 
-#include "integrators/radiosity/bytes.h"
+#include "integrators/shared/bytes.h"
 #include "materials/base/files/load_context.h"
 
 namespace kaustik::radiosity {

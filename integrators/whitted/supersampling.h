@@ -1,8 +1,6 @@
 #pragma once
 
-#include <functional>
-
-#include "renderer/render/loop/pixel_sampler.h"
+#include "integrators/path/wavefront/wave.h"
 
 namespace kaustik {
 
@@ -10,22 +8,25 @@ namespace kaustik {
 /// does the pixel get rays of its own. Detail that slips between the corners is lost.
 class Supersampler {
 public:
-    using Shade = std::function<Rgb(PixelSample&)>;
-
-    /// `contrast` is the relative difference between corners that calls for more rays.
-    Supersampler(const IntegratorContext& context, float contrast, uint32_t most_rays, Shade shade);
+    /// `contrast` is the relative difference between corners that calls for more rays. The plan must outlive it.
+    Supersampler(const wavefront::Plan& plan, float contrast, uint32_t most_rays);
 
     /// Returns false if `control` stopped it; every sample is then one plain ray.
     bool trace_corners(const Control& control);
 
-    Rgb radiance(PixelSample& sample) const;
+    std::vector<wavefront::Outcome> trace(std::span<const SampleRequest> requests) const;
 
 private:
-    const RenderSettings& settings_;
-    PixelSampler pixels_;
+    /// What the corners of a pixel say.
+    struct Verdict {
+        Rgb blend;
+        uint32_t rays;  // that each of its samples needs
+    };
+    Verdict judge(int x, int y) const;
+
+    const wavefront::Plan& plan_;
     float contrast_;
     uint32_t most_rays_;
-    Shade shade_;
     int margin_;   // the rings of further corners that a wide filter reaches
     Window grid_;  // of corners; each has the coordinates of the pixel below it and to its right
     std::vector<Rgb> corners_;

@@ -1,6 +1,6 @@
 kaustik_library(kaustik_base)
 target_link_libraries(kaustik_base PUBLIC fmt::fmt kaustik_accel
-                      PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> Iconv::Iconv PkgConfig::turbojpeg
+                      PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> Iconv::Iconv PkgConfig::turbojpeg OpenEXR::OpenEXR PNG::PNG
                               PkgConfig::xxhash ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
 kaustik_module(images image/module/open_image_io.cpp kaustik_math PkgConfig::OpenImageIO)

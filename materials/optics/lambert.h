@@ -10,6 +10,8 @@ template <class Real>
 struct LambertOf {
     using Vector = Vec3Of<Real>;
 
+    static constexpr bool is_diffuse = true;
+
     RgbOf<Real> reflectance;
 
     Lobes lobes() const { return {.diffuse = true}; }

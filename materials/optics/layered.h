@@ -52,6 +52,18 @@ struct Layered : Stack {
         return result;
     }
 
+    /// Whether `sample` draws from a layer whose model `is_diffuse`.
+    MaskOf<Real> picks_diffuse(const Vector& wo, Real u_lobe) const {
+        const auto all = Stack::layers(wo);
+        Real rest = u_lobe * total_chance(all);
+        MaskOf<Real> picked = false;
+        each_present(all, [&](const auto& part) {
+            if constexpr (requires { part.model.is_diffuse; }) picked = picked || (rest >= 0 && rest < part.chance);
+            rest -= part.chance;
+        });
+        return picked;
+    }
+
     SpecularPair specular(const Vec3& wo) const {
         SpecularPair sum;
         each_present(Stack::layers(wo), [&](const auto& part) {

@@ -28,6 +28,8 @@ struct BuriedPigment {
 
     /// For one wo, whose way in has been taken from the colour.
     struct Seen {
+        static constexpr bool is_diffuse = true;
+
         const BuriedPigment& pigment;
         LambertOf<Real> bare;
 

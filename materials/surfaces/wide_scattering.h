@@ -10,7 +10,7 @@
 #include "materials/surfaces/substrate.h"
 #include "materials/textures/wide_textures.h"
 
-namespace kaustik::wide::inline KAUSTIK_ISA {
+namespace kaustik::wide::KAUSTIK_ISA {
 
 using BsdfEvals = BsdfEvalOf<Floats>;
 using BsdfSamples = BsdfSampleOf<Floats>;
@@ -34,12 +34,16 @@ public:
         new (storage_) Model(model);
         eval_ = eval_as<Model>;
         sample_ = sample_as<Model>;
+        picks_diffuse_ = picks_diffuse_as<Model>;
     }
 
     BsdfEvals eval(const Vec3s& wo, const Vec3s& wi) const { return eval_(storage_, wo, wi); }
     BsdfSamples sample(const Vec3s& wo, const Vec2s& u, const Floats& u_lobe) const {
         return sample_(storage_, wo, u, u_lobe);
     }
+
+    /// Where `sample` would draw from a diffuse lobe.
+    Mask picks_diffuse(const Vec3s& wo, const Floats& u_lobe) const { return picks_diffuse_(storage_, wo, u_lobe); }
 
     Floats eta;
 
@@ -54,9 +58,20 @@ private:
         return std::launder(static_cast<const Model*>(model))->sample(wo, u, u_lobe);
     }
 
+    template <class Model>
+    [[gnu::flatten]] static Mask picks_diffuse_as(const void* model, const Vec3s& wo, const Floats& u_lobe) {
+        if constexpr (requires { &Model::picks_diffuse; })
+            return std::launder(static_cast<const Model*>(model))->picks_diffuse(wo, u_lobe);
+        else
+            return requires {
+                Model::is_diffuse;
+            };
+    }
+
+    Mask (*picks_diffuse_)(const void*, const Vec3s&, const Floats&);
     BsdfEvals (*eval_)(const void*, const Vec3s&, const Vec3s&);
     BsdfSamples (*sample_)(const void*, const Vec3s&, const Vec2s&, const Floats&);
     alignas(Floats) alignas(void*) std::byte storage_[20 * sizeof(Floats)];
 };
 
-}  // namespace kaustik::wide::inline KAUSTIK_ISA
+}  // namespace kaustik::wide::KAUSTIK_ISA

@@ -42,6 +42,10 @@ inline Rgba texel_or_black(const MipMap& image, const MipMap::Level& level, int 
     return x < 0 || y < 0 ? Rgba(0) : image.texel(level, x, y);
 }
 
+/// One lookup's reads overlap without help.
+inline void expect_texels(const MipMap& /*image*/, const MipMap::Level& /*level*/, int /*x*/, int /*top*/,
+                          int /*bottom*/) {}
+
 /// Reads an image over a footprint. The image covers the unit square, with v = 0 at its bottom.
 struct ImageFilter {
     std::shared_ptr<const MipMap> image;  // with its levels, if the filter is trilinear or anisotropic
@@ -64,12 +68,14 @@ struct ImageFilter {
         const TexelPlace<Real> x(uv.x * float(level.width) - 0.5f), y((1 - uv.y) * float(level.height) - 0.5f);
         const IntOf<Real> left = wrapped_texel(x.index, level.width, wrap_u),
                           right = wrapped_texel(x.index + 1, level.width, wrap_u);
-        const auto along_row = [&](const IntOf<Real>& index) {
-            const IntOf<Real> row = wrapped_texel(index, level.height, wrap_v);
+        const IntOf<Real> top = wrapped_texel(y.index, level.height, wrap_v),
+                          bottom = wrapped_texel(y.index + 1, level.height, wrap_v);
+        expect_texels(*image, level, left, top, bottom);
+        const auto along_row = [&](const IntOf<Real>& row) {
             return blend(texel_or_black(*image, level, left, row), texel_or_black(*image, level, right, row),
                          x.fraction);
         };
-        return blend(along_row(y.index), along_row(y.index + 1), y.fraction);
+        return blend(along_row(top), along_row(bottom), y.fraction);
     }
 };
 

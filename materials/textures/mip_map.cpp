@@ -3,6 +3,8 @@
 #include <functional>
 #include <numeric>
 
+#include "accel/machine/huge_pages.h"
+
 namespace kaustik {
 namespace {
 
@@ -109,7 +111,7 @@ void MipMap::add_levels() {
 }
 
 void MipMap::reserve(size_t texels) {
-    code_ ? codes_.reserve(texels) : floats_.reserve(texels);
+    code_ ? reserve_in_huge_pages(codes_, texels) : reserve_in_huge_pages(floats_, texels);
 }
 
 void MipMap::append(const Rgba& texel) {

@@ -6,7 +6,7 @@
 #include "materials/base/colour/wide_colour.h"
 #include "materials/textures/plain_image.h"
 
-namespace kaustik::wide::inline KAUSTIK_ISA {
+namespace kaustik::wide::KAUSTIK_ISA {
 
 inline Imath::Vec4<Floats> texel_or_black(const MipMap& image, const MipMap::Level& level, Ints x, Ints y) {
     const Mask inside = (x | y) >= 0;
@@ -22,6 +22,16 @@ inline Imath::Vec4<Floats> texel_or_black(const MipMap& image, const MipMap::Lev
                  to_real(byte(3)) * (1.f / 255)};
     }
     return all_lanes(inside) ? texel : texel * select(inside, Floats(1), 0);
+}
+
+/// Starts to fetch two rows of texels for each lane.
+[[gnu::always_inline]] inline void expect_texels(const MipMap& image, const MipMap::Level& level, Ints x, Ints top,
+                                                 Ints bottom) {
+    const MipMap::Storage storage = image.storage();
+    if (!storage.codes) return;
+    for (const Ints& row : {top, bottom})
+        for (const int32_t index : max(row * level.width + x, 0).lanes())
+            __builtin_prefetch(storage.codes + level.first + index);
 }
 
 /// Where the lanes of one material look up its textures.
@@ -44,4 +54,4 @@ private:
     }
 };
 
-}  // namespace kaustik::wide::inline KAUSTIK_ISA
+}  // namespace kaustik::wide::KAUSTIK_ISA

@@ -1,5 +1,6 @@
 #include "renderer/sampling/image_distribution.h"
 
+#include <bit>
 #include <numeric>
 
 #include "accel/machine/parallel.h"
@@ -10,23 +11,55 @@ namespace {
 /// A block gets detail if, sampled evenly, it would add this much of a mean block's share to the second moment.
 constexpr double tolerated_excess = 0.5;
 
+/// Into a list that has its 0 and its ones already. Returns the total.
+double write_running_sums(std::span<const float> weights, float* ends) {
+    const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+    double sum = 0;
+    for (size_t i = 0; i + 1 < weights.size(); ++i) {
+        sum += weights[i];
+        ends[i] = float(total > 0 ? sum / total : double(i + 1) / double(weights.size()));
+    }
+    return total;
+}
+
 }  // namespace
+
+ImageDistribution::Grids::Grids(int width, int height)
+    : columns(int(std::bit_ceil(unsigned(width)))), rows(int(std::bit_ceil(unsigned(height)))) {}
+
+int ImageDistribution::Grids::add(std::span<const float> weights, int width) {
+    const int grid = (int(sums.size()) - padding) / grid_size();
+    sums.resize(sums.size() + grid_size(), 1);
+    std::vector<float> totals(weights.size() / width);
+    for (int row = 0; row < int(totals.size()); ++row) {
+        sums[row_start(grid, row)] = 0;
+        totals[row] =
+            float(write_running_sums(weights.subspan(size_t(row) * width, width), &sums[row_start(grid, row) + 1]));
+    }
+    sums[grid * grid_size()] = 0;
+    write_running_sums(totals, &sums[grid * grid_size() + 1]);
+    return grid;
+}
 
 ImageDistribution::Axis::Axis(int texel_count, int most_blocks)
     : texels(texel_count), step((texels + most_blocks - 1) / most_blocks), blocks((texels + step - 1) / step) {}
 
 ImageDistribution::ImageDistribution(std::span<const float> weights, int width, int height)
-    : x_(width, 128), y_(height, 64), detail_of_block_(size_t(x_.blocks) * y_.blocks) {
+    : x_(width, 128),
+      y_(height, 64),
+      blocks_(x_.blocks, y_.blocks),
+      details_(x_.step, y_.step),
+      detail_of_block_(size_t(x_.blocks) * y_.blocks, -1) {
     const auto texels_of = [&](size_t block) {
         const int column = int(block % x_.blocks), row = int(block / x_.blocks);
         std::vector<float> texels;
-        for (int y = row * y_.step; y < row * y_.step + y_.size_of(row); ++y) {
-            const auto line = weights.subspan(size_t(y) * width + size_t(column) * x_.step, x_.size_of(column));
+        for (int y = row * y_.step; y < row * y_.step + int(y_.size_of(row)); ++y) {
+            const auto line = weights.subspan(size_t(y) * width + size_t(column) * x_.step, size_t(x_.size_of(column)));
             texels.insert(texels.end(), line.begin(), line.end());
         }
         return texels;
     };
-    std::vector<float> sums(detail_of_block_.size()), excesses(sums.size()), row_sums;
+    std::vector<float> sums(detail_of_block_.size()), excesses(sums.size());
     parallel_for(sums.size(), [&](size_t block) {
         const std::vector<float> texels = texels_of(block);
         const double sum = std::accumulate(texels.begin(), texels.end(), 0.0);
@@ -35,42 +68,11 @@ ImageDistribution::ImageDistribution(std::span<const float> weights, int width, 
         sums[block] = float(sum);
         excesses[block] = sum > 0 ? float(squares * double(texels.size()) / sum - sum) : 0;
     });
-    for (int row = 0; row < y_.blocks; ++row) {
-        columns_in_row_.emplace_back(std::span(sums).subspan(size_t(row) * x_.blocks, x_.blocks));
-        row_sums.push_back(float(columns_in_row_.back().total()));
-    }
-    rows_ = Distribution(row_sums);
-    for (size_t block = 0; block < sums.size(); ++block) {
-        if (!(excesses[block] > tolerated_excess * rows_.total() / double(sums.size()))) continue;
-        details_.emplace_back(texels_of(block), x_.size_of(int(block % x_.blocks)), y_.size_of(int(block / x_.blocks)));
-        detail_of_block_[block] = uint16_t(details_.size());
-    }
-}
-
-float ImageDistribution::pdf_of_block(float probability, int column, int row) const {
-    return probability * (float(x_.texels) * float(y_.texels) / float(x_.size_of(column) * y_.size_of(row)));
-}
-
-GridDistribution::Point ImageDistribution::sample(const Vec2& u) const {
-    const Distribution::Choice in_y = rows_.sample(u.y), in_x = columns_in_row_[in_y.index].sample(u.x);
-    const int column = int(in_x.index), row = int(in_y.index);
-    GridDistribution::Point within{{in_x.remainder, in_y.remainder}, 1};
-    if (const uint16_t detail = detail_of_block_[row * x_.blocks + column])
-        within = details_[detail - 1].sample(within.position);
-    return {{(float(column * x_.step) + within.position.x * float(x_.size_of(column))) / float(x_.texels),
-             (float(row * y_.step) + within.position.y * float(y_.size_of(row))) / float(y_.texels)},
-            within.pdf * pdf_of_block(in_y.probability * in_x.probability, column, row)};
-}
-
-float ImageDistribution::pdf(const Vec2& position) const {
-    const Vec2 texel(position.x * float(x_.texels), position.y * float(y_.texels));
-    const int column = std::clamp(int(texel.x / float(x_.step)), 0, x_.blocks - 1);
-    const int row = std::clamp(int(texel.y / float(y_.step)), 0, y_.blocks - 1);
-    const float even = pdf_of_block(rows_.probability(row) * columns_in_row_[row].probability(column), column, row);
-    const uint16_t detail = detail_of_block_[row * x_.blocks + column];
-    if (!detail) return even;
-    return even * details_[detail - 1].pdf({(texel.x - float(column * x_.step)) / float(x_.size_of(column)),
-                                            (texel.y - float(row * y_.step)) / float(y_.size_of(row))});
+    blocks_.add(sums, x_.blocks);
+    const double mean = std::accumulate(sums.begin(), sums.end(), 0.0) / double(sums.size());
+    for (size_t block = 0; block < sums.size(); ++block)
+        if (excesses[block] > tolerated_excess * mean)
+            detail_of_block_[block] = details_.add(texels_of(block), int(x_.size_of(int(block % x_.blocks))));
 }
 
 }  // namespace kaustik

@@ -3,7 +3,7 @@
 #include "accel/math/wide_records.h"
 #include "renderer/sampling/sobol.h"
 
-namespace kaustik::wide::inline KAUSTIK_ISA {
+namespace kaustik::wide::KAUSTIK_ISA {
 
 using Sample4s = Sample4Of<Floats>;
 using SamplerPlaces = SamplerPlaceOf<Floats>;
@@ -101,4 +101,4 @@ inline void branch_off(SamplerPlaces& place, int branch) {
     set_keys(place, keys);
 }
 
-}  // namespace kaustik::wide::inline KAUSTIK_ISA
+}  // namespace kaustik::wide::KAUSTIK_ISA

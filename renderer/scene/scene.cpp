@@ -95,6 +95,7 @@ Scene::Scene(Surfaces shapes, Camera view, LightList light_list, const Accelerat
     survey = survey_view(*this);
     lights = LightSet(std::move(light_list.lights), surfaces, flush, bounds, survey.focus);
     place_landmarks();
+    flush.end_loading();
 }
 
 void Scene::place_landmarks() {

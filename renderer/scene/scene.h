@@ -46,9 +46,10 @@ public:
         return accelerator->occluded(ray);
     }
 
-    void intersect_all(std::span<const Ray> rays, std::span<Hit> hits) const {
+    void intersect_all(std::span<const Ray> rays, std::span<Hit> hits,
+                       Coherence coherence = Coherence::scattered) const {
         RayCount::add(rays.size());
-        accelerator->intersect_all(rays, hits);
+        accelerator->intersect_all(rays, hits, coherence);
     }
 
     void find_occluded(std::span<const Ray> rays, std::span<bool> answers) const {

@@ -1,5 +1,8 @@
 #include "accel/machine/parallel.h"
+#include "integrators/path/guiding/course.h"
 #include "integrators/path/guiding/square_warp.h"
+#include "materials/base/files/load_context.h"
+#include "renderer/scene/ray_count.h"
 #include "tests/integrators/cases.h"
 #include "tests/support/chi_square.h"
 
@@ -19,8 +22,9 @@ TEST_CASE("a guide's warp draws with its density") {
     guiding::SquareWarp::Cells weights;
     for (float& weight : weights) weight = 0.3f + 50 * std::pow(weigher.uniform(), 20.f);
     const float total = std::accumulate(weights.begin(), weights.end(), 0.f);
-    const guiding::SquareWarp warp(weights);
-    const auto pdf = [&](const Vec2& p) { return weights[warp.cell_at(p)] * weights.size() / total; };
+    const guiding::SquareWarp table(weights);
+    const auto warp = [&](const Vec2& u) { return guiding::SquareWarp::apply(&table, 0, u); };
+    const auto pdf = [&](const Vec2& p) { return weights[table.cell_at(p)] * weights.size() / total; };
     const auto sample = [&](Random& random) {
         return std::optional(warp({random.uniform(), random.uniform()}).position);
     };
@@ -59,6 +63,54 @@ TEST_CASE("a guided sample is a function of its pixel and index" * doctest::test
     resumed.resume(stopped.film().sums(), stopped.passes());
     resumed.run();
     CHECK(resumed.film().image().values == whole.values);
+}
+
+TEST_CASE("a saved guide and a checkpoint spare the training, and change no pixel" * doctest::test_suite("slow")) {
+    const std::string scene = ball_with_a_hot_spot();
+    const Names settings{"sampler.spp=200", "integrator.training_paths=40000"};
+    const Image whole = LoadedScene(scene, settings).render();
+    const auto rays_of = [](const auto& work) {
+        const uint64_t before = RayCount::total();
+        work();
+        return RayCount::total() - before;
+    };
+
+    LoadedScene trainer(scene, settings + "sampler.spp=1" + "integrator.save_guide=unused");
+    trainer.render();
+    const LoadedScene::Files guide{{"ball.guide", trainer.job.integrator->side_files()[0].contents()}};
+    const std::string with_guide = R"({"integrator": {"type": "path", "guide": "ball.guide"}, )" + scene.substr(1);
+    CHECK(LoadedScene(with_guide, settings, guide).render().values == whole.values);
+    LoadedScene crop(with_guide, settings + "film.crop=[3,5,1,1]", guide);
+    CHECK(rays_of([&] { CHECK(crop.render().rgb(0) == whole.rgb(3, 5)); }) < 20000);
+
+    for (const uint32_t passes : {50u, 199u}) {  // during the training, and after it
+        LoadedScene first(scene, settings), second(scene, settings);
+        Render stopped(*first.job.scene, *first.job.integrator, first.job.settings);
+        Render resumed(*second.job.scene, *second.job.integrator, second.job.settings);
+        stopped.run({}, passes);
+        if (const std::string saved = first.job.integrator->save(); !saved.empty())
+            second.job.integrator->restore(saved);
+        resumed.resume(stopped.film().sums(), stopped.passes());
+        CHECK((rays_of([&] { resumed.run(); }) < 20000) == (passes == 199));
+        CHECK(resumed.film().image().values == whole.values);
+    }
+}
+
+TEST_CASE("a damaged guide is refused") {
+    guiding::Course course{{{0, {std::vector(guiding::Chart::root_count, -1), {}, {guiding::Advice()}}}}};
+    const std::string bytes = encode(course);
+    CHECK(encode(guiding::decode_course(bytes)) == bytes);
+    CHECK_THROWS_AS(guiding::decode_course(bytes.substr(0, bytes.size() - 1)), InputError);
+    CHECK(load_error(ball_with_a_hot_spot(), {"integrator.guide=/dev/null"}).find("guide") != std::string::npos);
+
+    // These have the right hash.
+    guiding::Chart& chart = course.stages[0].chart;
+    chart.advice[0].warp = 0;
+    CHECK_THROWS_AS(guiding::decode_course(encode(course)), InputError);
+    chart.advice[0].warp = -1;
+    chart.centres.emplace_back(0);
+    chart.links.resize(chart.links.size() + 8, 0);  // a node that leads to itself
+    CHECK_THROWS_AS(guiding::decode_course(encode(course)), InputError);
 }
 
 }  // namespace

@@ -16,8 +16,9 @@ if(MPI_CXX_FOUND)
 endif()
 
 string(JOIN ", " libraries "Assimp ${assimp_VERSION}" "CLI11 ${CLI11_VERSION}" "Embree ${embree_VERSION}"
-       "fmt ${fmt_VERSION}" "Imath ${Imath_VERSION}" "nlohmann/json ${nlohmann_json_VERSION}" "oneTBB ${TBB_VERSION}"
-       "OpenImageIO ${OpenImageIO_VERSION}" "pugixml ${pugixml_VERSION}"
+       "fmt ${fmt_VERSION}" "Highway ${hwy_VERSION}" "Imath ${Imath_VERSION}" "libpng ${PNG_VERSION_STRING}"
+       "nlohmann/json ${nlohmann_json_VERSION}" "oneTBB ${TBB_VERSION}"
+       "OpenEXR ${OpenEXR_VERSION}" "OpenImageIO ${OpenImageIO_VERSION}" "pugixml ${pugixml_VERSION}"
        "TinyGLTF ${tinygltf_VERSION}" "tinyobjloader ${tinyobjloader_VERSION}"
        "TurboJPEG ${turbojpeg_VERSION}" "xxHash ${xxhash_VERSION}")
 set_property(

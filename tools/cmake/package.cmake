@@ -25,9 +25,8 @@ set(CPACK_DEBIAN_MPI_DESCRIPTION "Lets kaustik spread its work over the ranks of
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libkaustik-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 string(JOIN ", " CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "kaustik (= ${PROJECT_VERSION})" libassimp-dev libembree-dev
-       libfmt-dev libimath-dev libpugixml-dev libtbb-dev libtinygltf-dev libtinyobjloader-dev libturbojpeg0-dev
-       libxxhash-dev pkg-config
-       zlib1g-dev)
+       libfmt-dev libimath-dev libopenexr-dev libpng-dev libpugixml-dev libtbb-dev libtinygltf-dev
+       libtinyobjloader-dev libturbojpeg0-dev libxxhash-dev pkg-config zlib1g-dev)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The header, static libraries and CMake package for programs that use Kaustik.")
 
 # Debian wants the licence and the changelog in a folder named after each package.

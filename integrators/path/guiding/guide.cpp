@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "accel/machine/parallel.h"
+#include "accel/math/elementary.h"
 
 namespace kaustik::guiding {
 namespace {
@@ -16,7 +17,7 @@ constexpr size_t least_to_cut = 64;
 /// An axis is cut if its variance is at least this share of the largest, which keeps regions compact.
 constexpr double wide_axis_share = 0.3;
 /// A region is cut once it has seen this many times the root of all observations, and at least `least_load`.
-constexpr double load_per_root = 6, least_load = 2000;
+constexpr double load_per_root = 3, least_load = 2000;
 
 /// What remains of the moments after each lesson. They go stale as the advice changes.
 constexpr float moments_kept = 0.6f;
@@ -29,7 +30,9 @@ constexpr double camera_cost = 1.5;
 /// A floor on a pixel's relative variance, or an evenly lit scene would split every path.
 constexpr double least_variance = 0.02;
 /// Below 1, since evenly spread samples have less variance than was measured for independent ones.
-constexpr float stratified_share = 0.55f;
+constexpr float stratified_share = 0.33f;
+/// Bounds the weight of a light sample in a place that the guide wrongly took for shadow.
+constexpr double least_arriving = 0.02;
 /// Of each kind, before a region's advice is trusted.
 constexpr double least_samples = 8;
 
@@ -74,10 +77,6 @@ Cut cut_through(std::span<const Observation*> seen) {
     return parted ? cut : Cut();
 }
 
-Worth worth_of(const Moments& moments, double cost) {
-    return {float(std::sqrt(moments.second() / cost)), float(std::sqrt(moments.variance() / cost))};
-}
-
 }  // namespace
 
 Guide::Guide(float light_cost) : light_cost_(light_cost) {
@@ -91,7 +90,7 @@ Guide::Guide(float light_cost) : light_cost_(light_cost) {
 void Guide::learn(std::span<const std::vector<Observation>> batches) {
     deal_out(batches);
     refine();
-    std::vector<std::optional<SquareWarp>> warps(regions_.size());
+    std::vector<std::optional<Directions::Fit>> warps(regions_.size());
     const auto shiny_square = float(off_shiny_.second());
     parallel_chunks(regions_.size(), 4, [&](size_t begin, size_t end) {
         for (size_t i = begin; i < end; ++i) {
@@ -103,16 +102,20 @@ void Guide::learn(std::span<const std::vector<Observation>> batches) {
                 region.experience.add(*region.fresh[n], shiny_square);
             }
             region.load += double(region.fresh.size());
-            warps[i] = region.experience.fit(shiny_square);
+            warps[i] = region.experience.directions.fit(shiny_square);
         }
     });
     chart_.advice.assign(regions_.size(), {});
     chart_.warps.clear();
+    double log_gains = 0;
     for (size_t i = 0; i < warps.size(); ++i) {
-        if (!warps[i]) continue;
+        const std::optional<Directions::Fit>& fit = warps[i];
+        if (!fit) continue;
         chart_.advice[i].warp = int32_t(chart_.warps.size());
-        chart_.warps.push_back(*warps[i]);
+        chart_.warps.push_back(fit->warp);
+        log_gains += double(regions_[i].fresh.size()) * natural_log(fit->gain);
     }
+    promise_ = 1 / decay(float(log_gains / double(by_region_.size() + 1)));
     advise();
 }
 
@@ -168,9 +171,10 @@ void Guide::refine() {
             chart_.links[parent.link] = int32_t(chart_.centres.size());
             chart_.centres.emplace_back(cut.centre[0], cut.centre[1], cut.centre[2], 0);
             for (uint32_t octant = 0; octant < 8; ++octant) {
-                const uint32_t index = octant == 0 ? pending[i] : uint32_t(regions_.size());
+                const bool unreachable = octant & ~cut.axes();
+                const uint32_t index = octant == 0 || unreachable ? pending[i] : uint32_t(regions_.size());
                 chart_.links.push_back(Chart::link_to_region(index));
-                if (octant & ~cut.axes()) continue;
+                if (unreachable) continue;
                 if (octant > 0) regions_.emplace_back();
                 const double share = double(cut.parts[octant].size()) / double(parent.fresh.size());
                 regions_[index] = {parent.experience, parent.load * share, chart_.links.size() - 1, cut.parts[octant]};
@@ -198,22 +202,23 @@ void Guide::advise() {
     const double variance = mean_over_starts([&](const Experience& known) {
         return dark > 0 ? (known.light.variance() + known.bounce.variance()) / (scale(known) * scale(known)) : 0;
     });
-    const double cost =
-        camera_cost + light_cost_ + mean_over_starts([](const Experience& known) { return known.bounce_cost(); });
-    const double relative_unit = stratified_share * std::sqrt(std::max(variance, least_variance) / cost);
+    const double sample_cost = camera_cost + light_cost_ + cost::shadow_ray +
+                               mean_over_starts([](const Experience& known) { return known.bounce_cost(); });
+    const double relative_unit = stratified_share * std::sqrt(std::max(variance, least_variance) / sample_cost);
 
-    size_t warped = 0;
     for (size_t i = 0; i < regions_.size(); ++i) {
         const Experience& known = regions_[i].experience;
         Advice& advice = chart_.advice[i];
-        advice.light = worth_of(known.light, light_cost_);
-        advice.bounce = worth_of(known.bounce, known.bounce_cost());
+        const double arriving = known.unshadowed.second() > 0 ? known.light.second() / known.unshadowed.second() : 1;
+        advice.light_spread =
+            float(std::sqrt(known.light.variance() / (light_cost_ + cost::shadow_ray * known.unshadowed.mean())));
+        advice.visibility = float(std::sqrt(std::clamp(arriving, least_arriving, 1.0) / cost::shadow_ray));
+        advice.bounce_size = float(std::sqrt(known.bounce.second() / known.bounce_cost()));
+        advice.bounce_spread = float(std::sqrt(known.bounce.variance() / known.bounce_cost()));
         advice.unit = known.light.count >= least_samples && known.bounce.count >= least_samples
                           ? float(relative_unit * scale(known))
                           : 0;
-        if (advice.warp >= 0) warped += regions_[i].fresh.size();
     }
-    warped_share_ = float(warped) / float(by_region_.size() + 1);
 }
 
 }  // namespace kaustik::guiding

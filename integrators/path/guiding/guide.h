@@ -21,10 +21,8 @@ public:
     /// threads.
     void learn(std::span<const std::vector<Observation>> batches);
 
-    void end_training() { chart_.in_training = false; }
-
-    /// The share of recent observations that lie in regions with a warp.
-    float warped_share() const { return warped_share_; }
+    /// By how much the warps should divide the noise of a bounce, as a geometric mean over recent observations.
+    float promise() const { return promise_; }
 
 private:
     struct Region {
@@ -44,7 +42,7 @@ private:
     std::vector<const Observation*> by_region_;
     Moments off_shiny_;  // of all bounces that met a shiny surface
     double observed_ = 0;
-    float warped_share_ = 0;
+    float promise_ = 1;
 };
 
 }  // namespace kaustik::guiding

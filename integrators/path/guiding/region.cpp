@@ -10,20 +10,23 @@ constexpr double scene_wide_share = 0.75;
 /// A warp fitted to fewer bounces follows their noise.
 constexpr float least_observations = 200;
 /// Up to the square of this many observations, a cell counts its neighbours in full.
-constexpr float pooling = 12;
+constexpr float pooling = 18;
 /// Each cell starts with this much of an observation of the region's mean, so that an empty one is not black.
 constexpr float prior_count = 0.1f;
 /// Favours directions that meet shiny surfaces, since training underrates light that it seldom finds.
 constexpr float shiny_boost = 2.5f;
 /// The share of a warp that stays uniform. It bounds the weight of light that training has missed.
-constexpr float uniform_share = 0.3f;
+constexpr float uniform_share = 0.18f;
+/// The best density follows the root mean square. Means are less noisy, and stand in for all but this share of it.
+constexpr float share_of_squares = 0.2f;
 /// Reading a warp costs time, so it must promise to divide the second moment by this much.
-constexpr float least_gain = 1.5f;
+constexpr float least_gain = 1.1f;
 
 /// Each cell gains `share` of its neighbours along each axis.
-Cells blurred(const Cells& cells, float share) {
+template <class Tallies>
+Tallies blurred(const Tallies& cells, float share) {
     constexpr int side = SquareWarp::side;
-    Cells across, result;
+    Tallies across, result;
     for (int i = 0; i < SquareWarp::cell_count; ++i)
         across[i] = cells[i] + share * (cells[i - (i % side > 0)] + cells[i + (i % side < side - 1)]);
     for (int i = 0; i < SquareWarp::cell_count; ++i)
@@ -36,7 +39,8 @@ Cells blurred(const Cells& cells, float share) {
 
 void Experience::add(const Observation& seen, float shiny_square) {
     starts += seen.first;
-    if (seen.light >= 0) light.add(seen.light, double(seen.light) * seen.light);
+    light.add(seen.light, double(seen.light) * seen.light * seen.shadow_chance);  // as if there were no roulette
+    unshadowed.add(seen.shadow_chance, double(seen.unshadowed) * seen.unshadowed);
     if (seen.bounce < 0) return;
     const double own_square = double(seen.bounce) * seen.bounce;
     const double credited =
@@ -44,33 +48,29 @@ void Experience::add(const Observation& seen, float shiny_square) {
     bounce.add(seen.bounce / seen.pdf, credited / square(seen.pdf));
     cost_sum_ += seen.bounce_cost;
     if (!seen.warpable) return;
-    ++counts_[seen.cell];
-    shiny_counts_[seen.cell] += seen.shiny;
-    sums_[seen.cell] += seen.bounce;
+    directions.add(seen.cell, seen.bounce, seen.shiny);
 }
 
-void Experience::fade(float moments, float directions) {
+void Experience::fade(float moments, float cells) {
     light.fade(moments);
+    unshadowed.fade(moments);
     bounce.fade(moments);
     cost_sum_ *= moments;
     starts *= moments;
-    for (Cells* cells : {&counts_, &shiny_counts_, &sums_})
-        for (float& cell : *cells) cell *= directions;
+    directions.fade(cells);
 }
 
-std::optional<SquareWarp> Experience::fit(float shiny_square) const {
-    const float total = std::accumulate(counts_.begin(), counts_.end(), 0.f);
-    if (total < least_observations) return {};
+std::optional<Directions::Fit> Directions::fit(float shiny_square) const {
+    const Float4 total = std::accumulate(cells_.begin(), cells_.end(), Float4{});
+    if (total[count] < least_observations) return {};
     // The fewer the observations, the more of them are pooled.
-    const float share = std::min(pooling / std::sqrt(total), 1.f);
-    const Cells counts = blurred(counts_, share), sums = blurred(sums_, share);
-    const float prior = std::accumulate(sums_.begin(), sums_.end(), 0.f) / total;
+    const Tallies pooled = blurred(cells_, std::min(pooling / std::sqrt(total[count]), 1.f));
+    const Float4 prior = total * (prior_count / total[count]);
     Cells weights;
-    // The best density follows the root mean square. Means are less noisy, and stand in for it where nothing is shiny.
-    const Cells shiny_counts = blurred(shiny_counts_, share / 2);
     for (int i = 0; i < SquareWarp::cell_count; ++i) {
-        const float share_of_one = 1 / (counts[i] + prior_count), mean = (sums[i] + prior_count * prior) * share_of_one;
-        weights[i] = std::sqrt(square(mean) + shiny_boost * shiny_square * shiny_counts[i] * share_of_one);
+        const Float4 mean = (pooled[i] + prior) / (pooled[i][count] + prior_count);
+        weights[i] = std::sqrt((1 - share_of_squares) * square(mean[sum]) + share_of_squares * mean[squares] +
+                               shiny_boost * shiny_square * mean[shiny_count]);
     }
     const float average = std::accumulate(weights.begin(), weights.end(), 0.f) / SquareWarp::cell_count;
     if (!(average > 1e-30f && average < 1e30f)) return {};
@@ -81,7 +81,7 @@ std::optional<SquareWarp> Experience::fit(float shiny_square) const {
         weight = uniform_share + (1 - uniform_share) * weight / average;
     }
     if (gain < least_gain) return {};
-    return SquareWarp(weights);
+    return Fit{SquareWarp(weights), gain};
 }
 
 }  // namespace kaustik::guiding

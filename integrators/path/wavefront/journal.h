@@ -10,14 +10,15 @@ template <class Real>
 struct EntryOf {
     Vec3Of<Real> position;
     IntOf<Real> region;
-    /// They turn what the first light sample and the first bounce add to the picture into what `Observation` holds;
-    /// negative if that sample was not taken.
-    Real light_scale = -1, bounce_scale = -1;
+    /// They turn what the first light sample and the first bounce add to the picture into what `Observation` holds.
+    /// The second is negative if no bounce was taken.
+    Real light_scale = 0, bounce_scale = -1;
+    Real unshadowed = 0, shadow_chance = 0;
     Real pdf = 1;
     IntOf<Real> cell = -1;  // of the warp's square, if the bounce was by a diffuse lobe
     IntOf<Real> first;      // 1 if it is so on its path
     IntOf<Real> parent;     // the tally that its own path counts in
-    Real light_samples = 0, padding = 0;
+    Real light_samples = 0, shadow_rays = 0;
 };
 using Entry = EntryOf<float>;
 
@@ -27,7 +28,13 @@ class Journal {
 public:
     enum Kind : int32_t { first_light, first_bounce, others, kinds };
 
-    Journal() { open(1); }
+    /// Keeps its memory.
+    void restart() {
+        entries_.clear();
+        tallies_.clear();
+        shiny_.clear();
+        open(1);
+    }
 
     /// Of the next entry.
     int32_t next_index() const { return int32_t(entries_.size()); }

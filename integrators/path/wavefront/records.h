@@ -19,6 +19,12 @@ struct AccountOf {
 };
 using Account = AccountOf<float>;
 
+/// The bits of `PathState::branch`, for ray trees.
+enum Branch : int32_t {
+    like_shadow_ray = 1,  // since a glossy bounce it has only refracted, as shadow rays from there did
+    last = 2              // it only looks for emitters
+};
+
 /// A path between two vertices, but for its ray.
 template <class Real>
 struct PathStateOf {
@@ -35,18 +41,22 @@ struct PathStateOf {
     IntOf<Real> bounces = 0, surface_bounces = 0, counted_crossings = 0;
     Real eta2 = 1;
 
-    /// Of a unit of throughput, in units of Worth. It is 0 if the guide does not know this pixel, and negative until
-    /// the guide has been asked.
+    /// Of a unit of throughput, in the units of `Advice`. It is 0 if the guide does not know this pixel, and negative
+    /// until the guide has been asked.
     Real importance = -1;
-    /// The most extra bounces that splitting may add from here on, so that a wrong guide cannot stall a pixel.
-    Real spare_branches = 64;
+    /// Its `Branch` bits, and above them `spare_branches` in fixed point.
+    IntOf<Real> branch = 0;
+
+    /// The most extra paths that may split off from here on, so that no pixel can stall.
+    Real spare_branches() const { return to_real(branch >> 2) * 0x1p-16f; }
+    void set_spare_branches(const Real& count) { branch = (branch & 3) | to_int(count * 0x1p16f) << 2; }
 
     IntOf<Real> depth() const { return bounces + counted_crossings; }
 };
 using PathState = PathStateOf<float>;
 
-/// The bits of `Arrival::traits`. The first three are as in `Lobes`.
-enum Trait : int32_t { diffuse = 1, smooth = 2, transmits = 4, in_medium = 8 };
+/// The bits of `Arrival::traits`. All but the last are as in `Lobes`.
+enum Trait : int32_t { diffuse = 1, glossy = 2, specular = 4, transmits = 8, in_medium = 16 };
 
 /// A vertex that waits to be shaded.
 template <class Real>
@@ -64,7 +74,8 @@ struct ShadowOf {
     RgbOf<Real> value;
     IntOf<Real> depth;  // of the path
     AccountOf<Real> account;
-    IntOf<Real> unlit;  // 1 if the value still lacks the radiance of the sky map
+    IntOf<Real> unlit = 0;       // 1 if the value still lacks the radiance of the sky map
+    Real gain_behind_glass = 1;  // in a ray tree, it multiplies the value if the ray goes through glass
 };
 using Shadow = ShadowOf<float>;
 
@@ -72,6 +83,15 @@ using Shadow = ShadowOf<float>;
 template <class Record>
 class Pile {
 public:
+    Pile() = default;
+    Pile(Pile&& other) noexcept { *this = std::move(other); }
+    Pile& operator=(Pile&& other) noexcept {
+        std::swap(records_, other.records_);
+        std::swap(size_, other.size_);
+        std::swap(capacity_, other.capacity_);
+        return *this;
+    }
+
     Record* data() const { return records_.get(); }
     size_t size() const { return size_; }
     Record& operator[](size_t i) const { return data()[i]; }
@@ -88,8 +108,7 @@ public:
         return data() + size_ - count;
     }
     void append(const Pile& other) {
-        if (other.size_ > 0)
-            std::memcpy(static_cast<void*>(extend(other.size_)), other.data(), other.size_ * sizeof(Record));
+        if (other.size_ > 0) copy(other, extend(other.size_));
     }
 
 private:
@@ -99,10 +118,15 @@ private:
         void operator()(Record* records) const { ::operator delete(records, cache_line); }
     };
 
+    /// Records are plain numbers, though Imath's vectors do not say so.
+    static void copy(const Pile& from, void* to) {
+        std::memcpy(to, static_cast<const void*>(from.data()), from.size_ * sizeof(Record));
+    }
+
     [[gnu::noinline]] void grow(size_t capacity) {
         std::unique_ptr<Record, Release> larger(
             static_cast<Record*>(::operator new(capacity * sizeof(Record), cache_line)));
-        if (size_ > 0) std::memcpy(static_cast<void*>(larger.get()), data(), size_ * sizeof(Record));
+        if (size_ > 0) copy(*this, larger.get());
         records_ = std::move(larger);
         capacity_ = capacity;
     }
@@ -128,7 +152,7 @@ struct Queue {
 /// path keep an order among themselves that no other path and no width of vector can change. So neither does the sum.
 template <class Cargo>
 struct RankedQueues {
-    std::array<Queue<Cargo>, size_t(guiding::Worth::most_splits)> by_rank;
+    std::array<Queue<Cargo>, guiding::Advice::most_splits> by_rank;
 
     Queue<Cargo>& joined() {
         for (Queue<Cargo>& later : std::span(by_rank).subspan(1)) {

@@ -5,7 +5,7 @@
 
 // The twins of colour.h.
 
-namespace kaustik::wide::inline KAUSTIK_ISA {
+namespace kaustik::wide::KAUSTIK_ISA {
 
 using Rgbs = RgbOf<Floats>;
 
@@ -16,4 +16,4 @@ inline Mask is_black(const Vec3s& c) {
     return is_zero(c);
 }
 
-}  // namespace kaustik::wide::inline KAUSTIK_ISA
+}  // namespace kaustik::wide::KAUSTIK_ISA

@@ -172,6 +172,12 @@ std::optional<std::string> read_output(const std::string& path) {
     return read_file(path);
 }
 
+bool output_exists(const std::string& path) {
+    std::error_code unreadable;
+    return FileProxy::current ? FileProxy::current->read_output(path).has_value()
+                              : fs::is_regular_file(path, unreadable);
+}
+
 void replace_file(const std::string& path, std::string_view bytes) {
     if (FileProxy::current) return FileProxy::current->replace_file(path, bytes);
     // Past a limit on file size, the write should fail as on a full disk, and not end the process.

@@ -6,6 +6,7 @@
 #include <cctype>
 #include <filesystem>
 
+#include "accel/machine/huge_pages.h"
 #include "materials/base/image/codecs.h"
 #include "materials/base/image/picture_layer.h"
 #include "materials/base/image/plain_jpeg.h"
@@ -101,6 +102,7 @@ ByteImage byte_image(const StoredImage& stored, ColourSpace asked) {
     const int red = order[0], green = order[1], blue = order[2], alpha = alpha_channel(stored);
     const bool has_alpha = std::find(order.begin() + 3, order.end(), alpha) != order.end();
     ByteImage image{header.width, header.height, space_of(stored, asked)};
+    reserve_in_huge_pages(image.texels, header.pixel_count());
     image.texels.resize(header.pixel_count());
     const uint8_t* codes = stored.codes.get();
     const size_t stride = header.channels.size();

@@ -6,6 +6,7 @@
 #include "materials/base/files/text.h"
 #include "materials/base/image/alpha.h"
 #include "materials/base/image/codecs.h"
+#include "materials/base/image/plain_writers.h"
 
 namespace kaustik {
 namespace {
@@ -51,8 +52,12 @@ std::string encode_as(const ImageFormat& format, const Image& image, const Displ
         return encode_as(format, is_display ? with_straight_alpha(image) : with_multiplied_alpha(image, false),
                          display);
     const auto encode = [&](int channels, const void* values, const Image* layers = nullptr) {
-        return image_codecs().encode(format.extension, format.compression,
-                                     {image.width, image.height, channels, is_display, values, layers});
+        const PixelsToStore pixels{image.width, image.height, channels, is_display, values, layers};
+        if (std::optional<std::string> bytes = layers ? encode_plain_exr(*layers) : std::nullopt)
+            return std::move(*bytes);
+        return format.extension == std::string_view("png")
+                   ? encode_png(pixels)
+                   : image_codecs().encode(format.extension, format.compression, pixels);
     };
     if (format.content == ImageFormat::Content::layers)
         return encode(int(image.channels.size()), image.values.data(), &image);
@@ -81,6 +86,10 @@ void require_image_size(const std::string& path, int width, int height) {
 
 bool holds_layers(const std::string& path) {
     return format_of(path).content == ImageFormat::Content::layers;
+}
+
+bool needs_codecs(const std::string& path) {
+    return !holds_layers(path) && format_of(path).extension != std::string_view("png");
 }
 
 bool is_display_format(const std::string& path) {

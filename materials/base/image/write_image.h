@@ -28,4 +28,7 @@ std::string encode_image(const std::string& path_or_extension, const Image& imag
 /// Replaces the file atomically.
 void write_image(const std::string& path, const Image& image, const DisplaySettings& display = {});
 
+/// Whether writing a render there will load `image_codecs`.
+bool needs_codecs(const std::string& path);
+
 }  // namespace kaustik

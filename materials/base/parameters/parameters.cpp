@@ -20,7 +20,8 @@ const Value& Parameters::operator[](std::string_view key) const {
 }
 
 bool Parameters::sets(std::string_view key) const {
-    return has(key) && (*this)[key].to_string() != declared(key).fallback.to_string();
+    const Value& fallback = declared(key).fallback;
+    return has(key) && (fallback.is(Value::Kind::null) || (*this)[key].to_string() != fallback.to_string());
 }
 
 Rgb Parameters::colour(std::string_view key) const {

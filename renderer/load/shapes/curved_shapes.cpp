@@ -91,7 +91,8 @@ const Family& curve_family() {
 
 /// A span of a high degree needs more than a cubic one.
 int steps_for(const Parameters& shape, int degree) {
-    return (shape.has("segments") ? int(shape.integer("segments")) : 16) * ((degree + 2) / 3);
+    constexpr int usual_segments = 16;
+    return (shape.has("segments") ? int(shape.integer("segments")) : usual_segments) * ((degree + 2) / 3);
 }
 
 /// The steps for each span of a curve that is swept with "sides".

@@ -19,9 +19,9 @@ public:
     /// false. It is called again when the render continues, and may pick up where it stopped.
     virtual bool prepare(const Control& /*control*/) { return true; }
 
-    /// Called before samples up to this index are taken, for an integrator that learns from earlier ones. Returns false
-    /// if `control` stopped it. It may report how much of this call's work is done.
-    virtual bool learn(uint32_t /*last_sample*/, const Control& /*control*/) { return true; }
+    /// Called before the samples with these indices are taken, for an integrator that learns from earlier ones. Returns
+    /// false if `control` stopped it. It may report how much of this call's work is done.
+    virtual bool learn(uint32_t /*first_sample*/, uint32_t /*last_sample*/, const Control& /*control*/) { return true; }
 
     /// Called before each pass if `has_passes`. It may return at once when `control` says stop: the pass is then
     /// dropped.

@@ -20,14 +20,6 @@ public:
         return {pixel, index, Path::from_camera(scene_, view, moment.wavelength), sampler, offset.weight, view.skipped};
     }
 
-    /// Exactly through a pixel's top left corner, which may lie outside the frame.
-    PixelSample start_at_corner(int x, int y) const {
-        Sampler sampler(settings_.sampler, Stream::gather, uint64_t(uint32_t(y)) << 32 | uint32_t(x), 0);
-        const Vec2 u_lens{sampler.aside(), sampler.aside()};
-        const Moment moment = Moment::sample(scene_, sampler);
-        return {0, 0, path_through(Vec2(float(x), float(y)), u_lens, moment), sampler, 1};
-    }
-
     /// Through the middle of the pixel and of the lens, halfway through the exposure.
     Path central_path(int x, int y) const { return path_through(centre_of(x, y), Vec2(0.5f), {.time = 0.5f}); }
 

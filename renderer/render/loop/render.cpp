@@ -112,7 +112,7 @@ bool Render::sweep_tiles(uint32_t count, const Pass* pass, const Control& contro
 
 bool Render::step(uint32_t count, const Control& control) {
     const Clock::time_point start = Clock::now();
-    if (!integrator_.learn(settings_.shard.sample(count - 1), control)) return false;
+    if (!integrator_.learn(settings_.shard.sample(passes_), settings_.shard.sample(count - 1), control)) return false;
     std::optional<Pass> pass;
     if (integrator_.has_passes) {
         const uint32_t sample = settings_.shard.sample(passes_);

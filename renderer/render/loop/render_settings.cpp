@@ -25,10 +25,11 @@ const Declaration& sampler_declaration() {
 }
 
 RenderSettings read_render_settings(const Parameters& film, const Parameters& sampler) {
+    constexpr uint32_t usual_spp = 64;  // not the key's default, since writing it out would cap a timed render
     RenderSettings settings{.film = read_film(film),
                             .sampler = {sampler.choice<SamplerKind>("type"), uint32_t(sampler.integer("strata")),
                                         uint64_t(sampler.integer("seed"))},
-                            .spp = sampler.has("spp") ? uint32_t(sampler.integer("spp")) : 64,
+                            .spp = sampler.has("spp") ? uint32_t(sampler.integer("spp")) : usual_spp,
                             .min_spp = uint32_t(sampler.integer("min_spp"))};
     if (sampler.has("seconds")) {
         settings.seconds = sampler["seconds"].number();

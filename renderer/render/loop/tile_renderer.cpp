@@ -21,8 +21,11 @@ void TileRenderer::look_for_rare_light() {
 TileRenderer::Tally TileRenderer::render(const Window& tile, uint32_t count, const Pass* pass, Film& film,
                                          const Control& control) const {
     Tally tally;
-    std::vector<SampleRequest> requests;
-    std::vector<SampleResult> results;
+    // They are kept from tile to tile, since fresh memory is slow to touch.
+    thread_local std::vector<SampleRequest> kept_requests;
+    thread_local std::vector<SampleResult> kept_results;
+    std::vector<SampleRequest> requests = std::move(kept_requests);
+    std::vector<SampleResult> results = std::move(kept_results);
     const auto take_requested = [&] {
         tally.not_finite += take({tile, requests, camera_, pass, settings_.film.needs_geometry()}, results, film);
         tally.samples += requests.size();
@@ -44,6 +47,8 @@ TileRenderer::Tally TileRenderer::render(const Window& tile, uint32_t count, con
             }
         if (!requests.empty()) take_requested();
     }
+    kept_requests = std::move(requests);
+    kept_results = std::move(results);
     return tally;
 }
 

@@ -1,5 +1,7 @@
 #include "renderer/render/transport/direct_light.h"
 
+#include "renderer/scene/lights/sky_map.h"
+
 namespace kaustik {
 namespace {
 

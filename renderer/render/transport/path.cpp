@@ -3,6 +3,7 @@
 #include "materials/base/colour/colour_math.h"
 #include "materials/optics/medium.h"
 #include "renderer/render/transport/path_boundaries.h"
+#include "renderer/scene/lights/sky_map.h"
 
 namespace kaustik {
 

@@ -88,9 +88,9 @@ public:
     /// Finds the next vertex along the ray. Returns false if the path leaves the scene.
     bool advance(Sampler& sampler, Vertex& vertex) { return advance(sampler, vertex, true); }
     /// The same, for a ray that has been traced already.
-    bool advance_from(const Hit& hit, Sampler& sampler, Vertex& vertex) {
+    bool advance_from(const Hit& hit, Sampler& sampler, Vertex& vertex, bool stop_in_media) {
         vertex.hit = hit;
-        return advance(sampler, vertex, true, hit.exists());
+        return advance(sampler, vertex, stop_in_media, hit.exists());
     }
     /// The same, but false too if the path has no bounce left for that vertex.
     bool advance_to_bounce(Sampler& sampler, Vertex& vertex) {
@@ -113,12 +113,9 @@ public:
         return transmittance(vertex, vertex.point.ray_to(target), &target, beyond);
     }
     Rgb transmittance(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target, uint32_t beyond = 0) const;
-    /// The same, but going straight on through clear glass, dimmed. `crossed_glass` says whether it did.
-    Rgb transmittance_through_glass(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target,
-                                    bool& crossed_glass) const;
-
-    /// The same for the path's own ray, taken as a shadow ray whose `hit` has been found.
-    Rgb transmittance_past(const Hit& hit) const;
+    /// The same for the path's own ray, taken as a shadow ray whose `hit` has been found. With `crossed_glass`, it goes
+    /// straight on through clear glass, dimmed, and says there whether it did.
+    Rgb transmittance_past(const Hit& hit, bool* crossed_glass = nullptr) const;
 
     /// What the path would be inside if it left the latest vertex in a direction.
     Nesting nesting_toward(const Vertex& vertex, const Vec3& direction) const;

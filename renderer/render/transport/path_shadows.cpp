@@ -12,17 +12,9 @@ Rgb Path::transmittance(const Vertex& vertex, const Ray& shadow_ray, const Ancho
     return attenuation(nesting_toward(vertex, shadow_ray.direction), shadow_ray, shadow_ray.t_max);
 }
 
-Rgb Path::transmittance_through_glass(const Vertex& vertex, const Ray& shadow_ray, const Anchor* target,
-                                      bool& crossed_glass) const {
-    crossed_glass = false;
-    if (!scene_->features.specular) return transmittance(vertex, shadow_ray, target);
-    return step_through_surfaces(nesting_toward(vertex, shadow_ray.direction), shadow_ray, first_hit(shadow_ray),
-                                 target, 1, &crossed_glass);
-}
-
-Rgb Path::transmittance_past(const Hit& hit) const {
+Rgb Path::transmittance_past(const Hit& hit, bool* crossed_glass) const {
     const Anchor end{.position = ray.at(1), .time = ray.time};  // which is clear of the light already
-    return step_through_surfaces(nesting_, ray, hit, ray.t_max < infinity ? &end : nullptr, 1, nullptr);
+    return step_through_surfaces(nesting_, ray, hit, ray.t_max < infinity ? &end : nullptr, 1, crossed_glass);
 }
 
 Hit Path::first_hit(const Ray& along) const {

@@ -33,14 +33,4 @@ private:
     float cross_section_ = 0;
 };
 
-/// A distant light whose radiance is a table too large for the cache. Waiting for it takes as long as tracing a ray, so
-/// the two are best overlapped.
-class SkyMap : public DistantLight {
-public:
-    /// As `sample`, but with a radiance of 1. It starts to fetch the true one.
-    virtual LightSample sample_unlit(const Vec2& u) const = 0;
-    /// Starts to fetch the radiance in a direction.
-    virtual void expect(const Vec3& direction) const = 0;
-};
-
 }  // namespace kaustik

@@ -19,14 +19,15 @@ T over_texel(const T& before, const T& own, const T& after) {
 
 LightImage::LightImage(Image image, bool wraps)
     : image_(std::move(image)),
-      stride_(image_.channels.size()),
+      stride_(int(image_.channels.size())),
       before_first_(wraps ? image_.width - 1 : 0),
       after_last_(wraps ? 0 : image_.width - 1),
       row_means_(image_.height) {
     parallel_chunks(height(), rows_per_task, [&](size_t begin, size_t end) {
         for (size_t row = begin; row < end; ++row) {
             float* texels = image_.pixel(row * width());
-            for (float& value : std::span(texels, width() * stride_)) value = value > 0 && value < infinity ? value : 0;
+            for (float& value : std::span(texels, size_t(width()) * stride_))
+                value = value > 0 && value < infinity ? value : 0;
             Vec3d sum(0);
             for (int column = 0; column < width(); ++column) sum += Vec3d(texel(texels, column));
             row_means_[row] = Vec3(sum / double(width()));

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "materials/base/image/image.h"
+#include "renderer/sampling/distribution.h"
 #include "renderer/sampling/image_distribution.h"
 
 namespace kaustik {
@@ -15,15 +16,24 @@ public:
     /// that are not finite become 0.
     LightImage(Image image, bool wraps);
 
-    Rgb at(const Vec2& position) const {
-        const float x = position.x * float(image_.width) + 0.5f, y = position.y * float(image_.height) + 0.5f;
-        const int column = int(x), row = int(y);
-        const float fx = x - float(column), fy = y - float(row);
-        const int left = column > 0 ? column - 1 : before_first_, right = column < image_.width ? column : after_last_;
-        const auto along = [&](const float* texels) {
-            return texel(texels, left) * (1 - fx) + texel(texels, right) * fx;
+    template <class Real = float>
+    RgbOf<Real> at(const Vec2Of<Real>& position) const {
+        using Int = IntOf<Real>;
+        const Real x = position.x * float(image_.width) + 0.5f, y = position.y * float(image_.height) + 0.5f;
+        const Int column = to_int(x), row = to_int(y);
+        const Real fx = x - to_real(column), fy = y - to_real(row);
+        const Int left = select(column > 0, column - 1, before_first_),
+                  right = select(column < image_.width, column, after_last_);
+        const auto texel_at = [&](const Int& index) {
+            const float* values = image_.values.data();
+            return RgbOf<Real>(fetch(values, index * stride_), fetch(values + 1, index * stride_),
+                               fetch(values + 2, index * stride_));
         };
-        return along(row_at(row - 1)) * (1 - fy) + along(row_at(row)) * fy;
+        const auto along = [&](const Int& wanted) {
+            const Int first = min(max(wanted, 0), image_.height - 1) * image_.width;
+            return texel_at(first + left) * (1 - fx) + texel_at(first + right) * fx;
+        };
+        return along(row - 1) * (1 - fy) + along(row) * fy;
     }
 
     /// Starts to fetch what `at` will need.
@@ -54,7 +64,7 @@ private:
     }
 
     Image image_;
-    size_t stride_;
+    int stride_;
     int before_first_, after_last_;  // the columns that stand in for those beyond the edges
     std::vector<Rgb> row_means_;
 };

@@ -1,6 +1,7 @@
 #include "renderer/scene/lights/light_set.h"
 
 #include "renderer/scene/lights/area_light.h"
+#include "renderer/scene/lights/sky_map.h"
 
 namespace kaustik {
 

@@ -8,6 +8,7 @@
 
 namespace kaustik {
 
+class SkyMap;
 struct Surfaces;
 
 struct LightChoice {

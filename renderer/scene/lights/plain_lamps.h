@@ -44,7 +44,7 @@ struct PolygonLampOf {
     };
 
     Pick pick(const Vector& receiver, const Vec2Of<Real>& u) const {
-        const Pick by_area{weights_by_area(u), 0};
+        Pick by_area{weights_by_area(u), 0};
         if (no_lane(is_near(receiver))) return by_area;
         const Outline outline = outline_from(receiver);
         const MaskOf<Real> by_angle = is_near(receiver) && outline.usable();

@@ -5,8 +5,9 @@
 #include "renderer/sampling/sampler.h"
 #include "renderer/scene/lights/light_set.h"
 #include "renderer/scene/lights/plain_lamps.h"
+#include "renderer/scene/lights/sky_map.h"
 
-namespace kaustik::wide::inline KAUSTIK_ISA {
+namespace kaustik::wide::KAUSTIK_ISA {
 
 using Receivers = ReceiverOf<Floats>;
 using LightSamples = LightSampleOf<Floats>;
@@ -15,7 +16,7 @@ using LightSamples = LightSampleOf<Floats>;
 struct PickedLights {
     LightSamples arriving;  // its pdf includes the chance of the pick, and is 0 in lanes that have nothing
     Mask distant, singular;
-    Mask unlit;  // it is the sky map, and its radiance has been left at 1
+    Mask unlit;  // it is from `SkyMap::draw_unlit`
 };
 
 /// The twin of `LightSet::pick`. A lane that has no light has no probability.
@@ -74,24 +75,48 @@ inline LightTree::ChoiceOf<Floats> pick_lights(const LightSet& lights, const Rec
         picked.arriving = select_records(lanes, balls.sample(receiver, u), picked.arriving);
         others = others || (lanes && !balls.is_clear_of(receiver.position));
     }
+    if (const SkyMap* sky = lights.sky_map()) picked.distant = picked.unlit = chosen && choice.light == sky->index;
+    if (any_lane(picked.unlit)) {
+        picked.arriving = select_records(picked.unlit, lights.sky_map()->draw_unlit(select(picked.unlit, u, Vec2s(-1))),
+                                         picked.arriving);
+        others = others && !picked.unlit;
+    }
     if (any_lane(others)) {
         const Staged<ReceiverOf> receivers(receiver);
         const auto xs = u.x.lanes(), ys = u.y.lanes();
-        uint32_t distant = 0, singular = 0, unlit = 0;
+        uint32_t distant = 0, singular = 0;
         const auto sample = [&](size_t lane) {
             const Light& light = light_in(lane);
             const Vec2 numbers(xs[lane], ys[lane]);
             distant |= uint32_t(light.distant) << lane;
             singular |= uint32_t(light.singular) << lane;
-            unlit |= uint32_t(&light == lights.sky_map()) << lane;
-            return &light == lights.sky_map() ? lights.sky_map()->sample_unlit(numbers)
-                                              : light.sample(receivers[lane], numbers);
+            return light.sample(receivers[lane], numbers);
         };
         const LightSamples arriving = select_records(others, gather<LightSampleOf>(others, sample), picked.arriving);
-        picked = {arriving, Mask::from_bits(distant), Mask::from_bits(singular), Mask::from_bits(unlit)};
+        picked = {arriving, picked.distant || Mask::from_bits(distant), Mask::from_bits(singular), picked.unlit};
     }
     picked.arriving.pdf = select(chosen && !picked.arriving.failed(), picked.arriving.pdf * choice.probability, 0);
     return picked;
 }
 
-}  // namespace kaustik::wide::inline KAUSTIK_ISA
+template <class Real>
+struct DistantSight {
+    RgbOf<Real> radiance;
+    Real pdf;  // of sampling that direction
+};
+
+/// What rays that leave the scene see of a light.
+inline DistantSight<Floats> sight_of_distant(const LightSet& lights, const DistantLight& light, const Receivers& from,
+                                             const Vec3s& direction) {
+    if (const SkyMap* sky = lights.sky_map(); &light == sky)
+        return {sky->radiance_from(direction), sky->pdf_of(direction)};
+    const Staged<ReceiverOf> receivers(from);
+    const Staged<Imath::Vec3> directions(direction);
+    return gather<DistantSight>([&](size_t lane) {
+        const Rgb radiance = light.radiance(directions[lane]);
+        return DistantSight<float>{radiance,
+                                   kaustik::is_black(radiance) ? 0 : light.pdf(receivers[lane], {}, directions[lane])};
+    });
+}
+
+}  // namespace kaustik::wide::KAUSTIK_ISA

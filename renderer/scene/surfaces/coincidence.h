@@ -22,6 +22,12 @@ public:
     /// No tolerance in the scene is larger.
     float largest_tolerance() const { return largest_tolerance_; }
 
+    /// Frees any accelerator of its own. It finds nothing afterwards, and must not be asked.
+    void retire() {
+        inspector_ = nullptr;
+        own_accelerator_.reset();
+    }
+
 private:
     /// Each once, in an order that does not depend on the accelerator.
     std::span<const Hit> hits_along(const Ray& ray) const;

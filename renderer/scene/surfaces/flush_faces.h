@@ -46,7 +46,11 @@ public:
     /// The material of some lamp or cut-out that is flush with something; null if there is none.
     const Material* overlay() const { return overlay_; }
     bool touches_an_interior() const { return touches_an_interior_; }
+    /// Only until `end_loading`.
     const CoincidenceFinder& finder() const { return finder_; }
+    void end_loading() {
+        if (contacts_.empty()) finder_.retire();
+    }
 
 private:
     struct Rank {

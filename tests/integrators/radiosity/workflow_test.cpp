@@ -1,7 +1,7 @@
 #include <cstring>
 
 #include "accel/machine/parallel.h"
-#include "integrators/radiosity/bytes.h"
+#include "integrators/shared/bytes.h"
 #include "tests/integrators/radiosity/fixtures.h"
 
 namespace kaustik::test {
@@ -96,7 +96,7 @@ TEST_CASE("radiosity: damaged solutions are refused") {
     const auto with_word = [&](size_t offset, uint32_t word) {
         std::string bytes = good.substr(0, good.size() - 8);
         std::memcpy(&bytes[offset], &word, sizeof word);
-        radiosity::append(bytes, hash_bytes(bytes));
+        kaustik::append(bytes, hash_bytes(bytes));
         return bytes;
     };
     CHECK(refusal(good).empty());

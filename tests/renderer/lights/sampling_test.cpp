@@ -199,7 +199,7 @@ TEST_CASE("an aim draws directions and lines with the density that it reports") 
 }
 
 TEST_CASE("spherical triangles are sampled evenly") {
-    CHECK(SphericalTriangle({1, 0, 0}, {0, 1, 0}, {0, 0, 1}).solid_angle() == within(pi / 2, 1e-6));
+    CHECK(SphericalTriangle<float>({1, 0, 0}, {0, 1, 0}, {0, 0, 1}).solid_angle() == within(pi / 2, 1e-6));
     for (const float height : {2.f, 0.5f, 0.05f}) {
         const Vec3 a = normalize({1, 0, height}), b = normalize({-1, 1, height}), c = normalize({-0.3f, -1, height});
         const SphericalTriangle triangle(a, c, b);
@@ -207,7 +207,10 @@ TEST_CASE("spherical triangles are sampled evenly") {
             const bool inside = std::min({dot(w, cross(a, b)), dot(w, cross(b, c)), dot(w, cross(c, a))}) > 0;
             return inside ? 1 / triangle.solid_angle() : 0;
         };
-        const auto sample = [&](Random& random) { return std::optional(triangle.sample(two_uniform(random))); };
+        const auto sample = [&](Random& random) {
+            const Vec2 u = two_uniform(random);
+            return std::optional(triangle.sample(u.x * triangle.solid_angle(), u.y));
+        };
         CHECK(chi_square_directions(sample, pdf) > chi_square_significance);
     }
 }

@@ -123,7 +123,7 @@ TEST_CASE("an image distribution draws with its density, and resolves a sun") {
     const ImageDistribution image(weights, width, height);
     int disagreements = 0;
     const auto sample = [&](Random& random) {
-        const GridDistribution::Point point = image.sample({random.uniform(), random.uniform()});
+        const ImageDistribution::Point point = image.sample({random.uniform(), random.uniform()});
         disagreements += std::abs(point.pdf / image.pdf(point.position) - 1) > 1e-4f;
         return std::optional(point.position);
     };

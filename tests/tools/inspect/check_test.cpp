@@ -56,7 +56,7 @@ TEST_CASE_FIXTURE(CheckedFolder, "check --json reports an error as JSON too") {
     CHECK(output.status == 2);
     const Value report = parse_json(text_source(output.out, "report"));
     CHECK(!member(report, "valid").boolean());
-    CHECK_HOLDS(member(report, "error").text(), "albedo");
+    CHECK_HOLDS(report.find("error")->text(), "albedo");
 }
 
 TEST_CASE("describe prints types and their parameters") {

@@ -1,4 +1,5 @@
-// The files in v1/ were written by the first release. If a case here fails, mend the program and not the files.
+// The files in v1/ were written by the first release that had their format. If a case here fails, mend the program and
+// not the files.
 
 #include <doctest/doctest.h>
 
@@ -34,6 +35,12 @@ struct VersionOneFiles : ScratchFolder {
         }
     }
 };
+
+TEST_CASE_FIXTURE(VersionOneFiles, "a guide of version 1 is followed") {
+    run({"render", path() / "scene.json", "--spp", "4", "--strict", "--set",
+         "integrator.guide=" + (path() / "wall.guide").string(), "-o", path() / "out.exr"});
+    check_wall(4);
+}
 
 TEST_CASE_FIXTURE(VersionOneFiles, "a checkpoint of version 1 is resumed") {
     for (const int spp : {1, 8}) {

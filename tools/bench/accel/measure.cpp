@@ -42,7 +42,7 @@ std::vector<Entrant> build_all(const World& world, std::span<const AcceleratorTy
 }
 
 /// The seconds for every `stride`th ray. They go in waves, as the path tracer's do.
-double trace(const Accelerator& accelerator, std::span<const Ray> rays, bool any_hit, size_t stride) {
+double trace(const Accelerator& accelerator, const RaySet& set, std::span<const Ray> rays, size_t stride) {
     constexpr size_t wave_size = 1024;
     std::vector<Ray> chosen;
     for (size_t i = 0; i < rays.size(); i += stride) chosen.push_back(rays[i]);
@@ -51,7 +51,8 @@ double trace(const Accelerator& accelerator, std::span<const Ray> rays, bool any
         bool occluded[wave_size];
         for (size_t first = 0; first < chosen.size(); first += wave_size) {
             const auto wave = std::span(chosen).subspan(first, std::min(wave_size, chosen.size() - first));
-            any_hit ? accelerator.find_occluded(wave, occluded) : accelerator.intersect_all(wave, hits);
+            set.any_hit ? accelerator.find_occluded(wave, occluded)
+                        : accelerator.intersect_all(wave, hits, set.coherence);
         }
     });
 }
@@ -59,7 +60,7 @@ double trace(const Accelerator& accelerator, std::span<const Ray> rays, bool any
 /// An accelerator that is out of its depth gets only a share of the rays, so that a round takes about half a second.
 size_t affordable_stride(const Accelerator& accelerator, const RaySet& set) {
     const size_t probe_stride = set.rays.size() / 256 + 1;
-    const double seconds = trace(accelerator, set.rays, set.any_hit, probe_stride) * double(probe_stride);
+    const double seconds = trace(accelerator, set, set.rays, probe_stride) * double(probe_stride);
     return seconds < 2 ? 1 : size_t(2 * seconds);
 }
 
@@ -75,7 +76,7 @@ void time_rays(std::vector<Entrant>& entrants, const RaySet& set) {
         const auto rays = std::span(set.rays).subspan(begin, std::min(batch_size, set.rays.size() - begin));
         for (size_t i = 0; i < entrants.size(); ++i) {
             const size_t traced = (rays.size() + strides[i] - 1) / strides[i];
-            const double seconds = trace(*entrants[i].accelerator, rays, set.any_hit, strides[i]);
+            const double seconds = trace(*entrants[i].accelerator, set, rays, strides[i]);
             best[i][batch] = std::min(best[i][batch], seconds * double(rays.size()) / double(traced));
         }
     }

@@ -18,7 +18,7 @@ World flattened(const World& world) {
 
 std::array<RaySet, 3> record_rays(const Workload& workload, const Accelerator& accelerator, int resolution) {
     constexpr int max_bounces = 4;
-    RaySet camera{"camera", false}, shadow{"shadow", true}, diffuse{"diffuse", false};
+    RaySet camera{"camera", false, Coherence::side_by_side}, shadow{"shadow", true}, diffuse{"diffuse", false};
     const Sphere unit_sphere(Vec3(0), 1);
     Random random(1);
     for (int pixel = 0; pixel < resolution * resolution; ++pixel) {

@@ -27,6 +27,7 @@ World flattened(const World& world);
 struct RaySet {
     std::string_view name;
     bool any_hit;
+    Coherence coherence = Coherence::scattered;
     std::vector<Ray> rays;
 };
 

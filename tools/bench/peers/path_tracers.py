@@ -8,13 +8,14 @@ import time
 from pathlib import Path
 
 import generated_scenes
+import mitsuba_scene
 import numpy as np
 import OpenImageIO
 from plain_scene import Floats, convert
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[2]
-WIDTH, HEIGHT, SPP = 256, 192, 64
+WIDTH, HEIGHT, SPP = 256, 192, 128
 
 PYTHON = str(ROOT / "build/peers/bin/python")
 BLENDER = ["blender", "--background", "--factory-startup", "--python-exit-code", "1", "--python"]
@@ -22,7 +23,7 @@ BLENDER = ["blender", "--background", "--factory-startup", "--python-exit-code",
 PEERS = {
     "Cycles, Debian": ([*BLENDER, str(HERE / "with_cycles.py"), "--"], ["plain"]),
     "Cycles, bpy": ([PYTHON, str(HERE / "with_cycles.py")], ["plain", "guided"]),
-    "Mitsuba 3": ([PYTHON, str(HERE / "with_mitsuba.py")], ["scalar_rgb", "llvm_ad_rgb"]),
+    "Mitsuba 3": ([PYTHON, str(HERE / "with_mitsuba.py")], ["llvm_ad_rgb"]),
 }
 
 Run = tuple[float, Floats]  # seconds, and the image
@@ -35,16 +36,18 @@ def read_image(path: Path) -> Floats:
 
 def run_kaustik(kaustik: Path, scene: Path, work: Path, threads: int, seed: int, spp: int) -> Run:
     """The whole process is timed."""
-    options = f"--resolution {WIDTH}x{HEIGHT} --spp {spp} --seed {seed} --threads {threads} --set film.filter=box"
+    options = f"--spp {spp} --seed {seed} --threads {threads} --set film.filter=box"
+    if scene.suffix != ".xml":
+        options += f" --resolution {WIDTH}x{HEIGHT}"
     command = [kaustik, "render", scene, "--integrator", "path", "--quiet", "-o", work / "image.exr"]
     start = time.perf_counter()
     subprocess.run([*map(str, command), *options.split()], check=True)
     return time.perf_counter() - start, read_image(work / "image.exr")
 
 
-def run_peer(peer: str, variant: str, work: Path, threads: int, seed: int) -> Run:
+def run_peer(peer: str, variant: str, scene: Path, work: Path, threads: int, seed: int) -> Run:
     """A peer is not charged for starting or for reading the scene."""
-    files = {"scene": str(work / "converted"), "image": str(work / "image.exr"), "report": str(work / "seconds")}
+    files = {"scene": str(scene), "image": str(work / "image.exr"), "report": str(work / "seconds")}
     job = files | {"variant": variant, "spp": SPP, "threads": threads, "seed": seed}
     llvm = next(Path("/usr/lib").glob("*/libLLVM-19.so"))
     # Blender's Python must not be led astray by another on the PATH.
@@ -71,22 +74,44 @@ def cost(name: str, runs: list[Run], guide: Floats) -> float:
     return error * seconds
 
 
+def race(
+    kaustik: Path, scenes: tuple[Path, Path], peers: list[str], work: Path, threads: int, rounds: int
+) -> dict[str, float]:
+    """Kaustik's efficiency over each peer's. `scenes` are the file for Kaustik and the file for the peers."""
+    ours: list[Run] = []
+    theirs: dict[tuple[str, str], list[Run]] = {(peer, variant): [] for peer in peers for variant in PEERS[peer][1]}
+    guide = run_kaustik(kaustik, scenes[0], work, threads, 0, 2 * SPP)[1]
+    for seed in range(10, 10 * rounds + 1, 10):
+        ours.append(run_kaustik(kaustik, scenes[0], work, threads, seed, SPP))
+        for (peer, variant), runs in theirs.items():
+            runs.append(run_peer(peer, variant, scenes[1], work, threads, seed))
+    own_cost = cost("Kaustik", ours, guide)
+    return {
+        peer: min(cost(f"{peer}, {variant}", theirs[peer, variant], guide) for variant in PEERS[peer][1]) / own_cost
+        for peer in peers
+    }
+
+
 def compare(kaustik: Path, work: Path, threads: int, rounds: int) -> list[tuple[str, str, float]]:
-    """For each scene and peer, Kaustik's efficiency over the peer's."""
+    """On the project's own scenes, converted for every peer."""
     scenes = [ROOT / f"scenes/{name}.json" for name in ("cornell", "atrium", "door")]
     ratios = []
     for scene in [*scenes, generated_scenes.lamps(work), generated_scenes.boulders(work)]:
         print(scene.stem)
         convert(scene, WIDTH, HEIGHT, work / "converted")
-        guide = run_kaustik(kaustik, scene, work, threads, 0, 4 * SPP)[1]
-        ours: list[Run] = []
-        theirs: dict[tuple[str, str], list[Run]] = {(peer, variant): [] for peer in PEERS for variant in PEERS[peer][1]}
-        for seed in range(10, 10 * rounds + 1, 10):
-            ours.append(run_kaustik(kaustik, scene, work, threads, seed, SPP))
-            for (peer, variant), runs in theirs.items():
-                runs.append(run_peer(peer, variant, work, threads, seed))
-        own_cost = cost("Kaustik", ours, guide)
-        for peer, (_, variants) in PEERS.items():
-            best = min(cost(f"{peer}, {variant}", theirs[peer, variant], guide) for variant in variants)
-            ratios.append((scene.stem, peer, best / own_cost))
+        for peer, ratio in race(kaustik, (scene, work / "converted"), list(PEERS), work, threads, rounds).items():
+            ratios.append((scene.stem, peer, ratio))
+    return ratios
+
+
+def compare_on_mitsuba_scenes(
+    kaustik: Path, scenes: list[Path], work: Path, threads: int, rounds: int
+) -> list[tuple[str, str, float]]:
+    ratios = []
+    for source in scenes:
+        name = mitsuba_scene.name_of(source)
+        print(name)
+        scene = mitsuba_scene.small_copy(source, work, SPP)
+        for peer, ratio in race(kaustik, (scene, scene), ["Mitsuba 3"], work, threads, rounds).items():
+            ratios.append((name, peer, ratio))
     return ratios

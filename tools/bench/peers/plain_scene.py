@@ -117,6 +117,9 @@ def convert(source: Path, width: int, height: int, target: Path) -> None:
 def serve(arguments: list[str], make_renderer: Any) -> None:
     """A peer's main function. `make_renderer` gives a function of a seed and a file, which returns its seconds."""
     job = json.loads(arguments[-1])
-    render = make_renderer(pickle.loads(Path(job["scene"]).read_bytes()), job["variant"], job["spp"], job["threads"])
+    file = Path(job["scene"])
+    render = make_renderer(
+        file if file.suffix == ".xml" else pickle.loads(file.read_bytes()), job["variant"], job["spp"], job["threads"]
+    )
     seconds = render(job["seed"], job["image"])
     Path(job["report"]).write_text(json.dumps(seconds))

@@ -35,7 +35,7 @@ QUALITIES = {
     ("atrium", "photon"): Quality(EDGES, 3, "", f"{BOUNCES} 5", 0.01),
 }
 # Shadow rays that suit each scene's lamp.
-LIGHT_SAMPLES = {"cornell": 8, "ring": 2, "atrium": 1}
+LIGHT_SAMPLES = {"cornell": 21, "ring": 8, "atrium": 1}
 
 Run = tuple[float, Floats]  # CPU seconds, and the image
 

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import statistics
 import subprocess
 import tempfile
 from pathlib import Path
@@ -12,7 +13,7 @@ import threads
 from matplotlib.figure import Figure
 
 ROOT = Path(__file__).resolve().parents[3]
-PARTS = ["path", "povray", "embree", "threads"]
+PARTS = ["mitsuba", "path", "povray", "embree", "threads"]
 
 Ratios = list[tuple[str, str, float]]  # a scene, what was compared, and how many times better Kaustik is
 
@@ -40,17 +41,24 @@ def draw(panels: dict[str, Ratios], file: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/bench/peers/run", description=__doc__)
+    parser.add_argument("scenes", nargs="*", type=Path, metavar="SCENE.xml", help="for the parts mitsuba and embree")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
-    parser.add_argument("--rounds", type=int, choices=range(2, 100), default=3, metavar="N", help="at least 2")
+    parser.add_argument("--rounds", type=int, choices=range(2, 100), default=2, metavar="N", help="at least 2")
     parser.add_argument("--threads", type=int, default=os.cpu_count())
     parser.add_argument("--plot", type=Path, default=ROOT / "docs/images/peers.png")
     options = parser.parse_args()
+    if options.only == ["mitsuba"] and not options.scenes:
+        parser.error("the part mitsuba needs scene files")
 
     kaustik = ROOT / "build/kaustik"
     panels: dict[str, Ratios] = {}
     scaling: Ratios = []
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
+        if "mitsuba" in options.only and options.scenes:
+            panels["path on Mitsuba's scenes"] = path_tracers.compare_on_mitsuba_scenes(
+                kaustik, options.scenes, work, options.threads, options.rounds
+            )
         if "path" in options.only:
             panels["path against"] = path_tracers.compare(kaustik, work, options.threads, options.rounds)
         if "povray" in options.only:
@@ -58,12 +66,18 @@ def main() -> None:
         if "threads" in options.only:
             scaling = threads.compare(kaustik, work, options.rounds)
     if "embree" in options.only:
-        subjects = [f"{kind}:1e{power}" for kind in ("scan", "beams") for power in (4, 5, 6, 7)]
-        subprocess.run([str(ROOT / "build/bench_accel"), "embree-fast", "bvh", "kdtree", *subjects], check=True)
+        subjects = [f"{kind}:1e{power}" for kind in ("scan", "beams") for power in (4, 6)]
+        subprocess.run(
+            [str(ROOT / "build/bench_accel"), "embree-fast", "bvh", "kdtree", *options.scenes, *subjects], check=True
+        )
 
     for title, ratios in (panels | {"two threads against one": scaling}).items():
         for scene, name, ratio in ratios:
-            print(f"{title:24} {name:16} {scene:10} {ratio:7.2f}x")
+            print(f"{title:24} {name:16} {scene:12} {ratio:7.2f}x")
+    for title, ratios in panels.items():
+        for name in dict.fromkeys(name for _, name, _ in ratios):
+            own = [ratio for _, other, ratio in ratios if other == name]
+            print(f"{title:24} {name:16} geometric mean {statistics.geometric_mean(own):.2f}x, worst {min(own):.2f}x")
     if panels:
         draw(panels, options.plot)
 

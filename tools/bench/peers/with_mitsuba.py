@@ -1,8 +1,12 @@
-"""Renders a converted scene with Mitsuba 3. Its loading, tree building and kernel compilation are not timed."""
+"""Renders a converted scene, or one of its own, with Mitsuba 3.
+
+Its loading, tree building and kernel compilation are not timed.
+"""
 
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import drjit
@@ -47,9 +51,7 @@ def make_shape(shape: Json, bsdf: Any) -> Any:
     return mesh
 
 
-def make_renderer(scene: Json, variant: str, spp: int, threads: int) -> Callable[[int, str], float]:
-    mitsuba.set_variant(variant)
-    drjit.set_thread_count(threads)
+def load_converted(scene: Json, spp: int) -> Any:
     view, (width, height) = scene["camera"], scene["size"]
     sensor = {
         "type": "perspective",
@@ -69,11 +71,16 @@ def make_renderer(scene: Json, variant: str, spp: int, threads: int) -> Callable
             if light["type"] == "environment"
             else {"type": "directional", "direction": light["direction"], "irradiance": rgb(light["irradiance"])}
         )
-    loaded = mitsuba.load_dict(parts)
+    return mitsuba.load_dict(parts)
+
+
+def make_renderer(scene: Json | Path, variant: str, spp: int, threads: int) -> Callable[[int, str], float]:
+    mitsuba.set_variant(variant)
+    drjit.set_thread_count(threads)
+    loaded = mitsuba.load_file(str(scene)) if isinstance(scene, Path) else load_converted(scene, spp)
 
     def render(seed: int, image: str) -> float:
-        if variant.startswith("llvm"):
-            np.array(mitsuba.render(loaded, seed=seed + 1))
+        np.array(mitsuba.render(loaded, seed=seed + 1))  # compiles the kernels
         start = time.perf_counter()
         pixels = np.array(mitsuba.render(loaded, seed=seed))
         seconds = time.perf_counter() - start

@@ -124,6 +124,7 @@ private:
 
     /// Not before the first step, since no thread can start while libraries load. A failure ends the render early.
     void load_codecs_meanwhile() {
+        if (std::ranges::none_of(files_.images, needs_codecs)) return;
         if (!codecs_.valid()) codecs_ = std::async(std::launch::async, [] { image_codecs(); });
         if (codecs_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) codecs_.get();
     }
@@ -131,7 +132,7 @@ private:
     /// An earlier image is worth more than one with holes.
     bool keeps_earlier_image(const std::string& path) {
         const auto [entry, fresh] = earlier_images_.try_emplace(path);
-        if (fresh) entry->second = read_output(path).has_value();
+        if (fresh) entry->second = output_exists(path);
         return entry->second;
     }
 

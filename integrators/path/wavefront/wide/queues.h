@@ -3,7 +3,7 @@
 #include "accel/math/wide_records.h"
 #include "integrators/path/wavefront/records.h"
 
-namespace kaustik::wide::inline KAUSTIK_ISA {
+namespace kaustik::wide::KAUSTIK_ISA {
 
 using PathStates = wavefront::PathStateOf<Floats>;
 
@@ -14,4 +14,4 @@ void push(wavefront::Queue<Cargo<float>>& queue, Mask lanes, const RayOf<Floats>
     pack(lanes, cargo, queue.cargo.extend(count));
 }
 
-}  // namespace kaustik::wide::inline KAUSTIK_ISA
+}  // namespace kaustik::wide::KAUSTIK_ISA

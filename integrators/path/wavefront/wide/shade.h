@@ -1,11 +1,8 @@
 #pragma once
 
-#include "integrators/path/wavefront/wide/queues.h"
-#include "integrators/path/wavefront/wide/vertices.h"
-#include "renderer/sampling/wide_sampler.h"
-#include "renderer/scene/lights/wide_lights.h"
+#include "integrators/path/wavefront/wide/direct_samples.h"
 
-namespace kaustik::wide::inline KAUSTIK_ISA {
+namespace kaustik::wide::KAUSTIK_ISA {
 
 /// One step of path tracing for a vector of paths: the twin of the loop in `PathTracer::radiance`. A guide decides how
 /// many light samples and bounces each vertex takes, and warps the random numbers of diffuse bounces. Whatever it says,
@@ -30,6 +27,9 @@ private:
     /// A guide that knows the pixel plays the roulette itself, so the usual one need only end paths that carry nothing.
     static constexpr float spared_when_informed = 1e-9f;
 
+    /// Bounds the weight of a light sample, should the guide be wrong about how bright the picture is.
+    static constexpr float least_shadow_chance = 0.04f;
+
     /// The numbers of a vertex's further samples: its own, moved by a lattice that keeps any count of them well spread.
     static Sample4s shifted(const Sample4s& u, int rank) {
         const auto move = [rank](Floats x, float step) { return fraction_of(x + float(rank) * step); };
@@ -37,24 +37,29 @@ private:
         return {{move(u.xy.x, 0.7548777f), move(u.xy.y, 0.5698403f)}, move(u.z, 0.618034f), move(u.w, 0.4142136f)};
     }
 
-    void consult(const guiding::Chart& chart) {
+    [[gnu::noinline]] void consult(const guiding::Chart& chart) {
         carried_ = wavefront::magnitude(path_.throughput);
         guided_ = vertex_.smooth && vertex_.on_surface && carried_ > 0;
         if (no_lane(guided_)) return;
         entry_.region = chart.region_at(vertex_.point.position, vertex_.facing_normal(), vertex_.diffuse);
         const auto advice = gather(chart.advice.data(), entry_.region);
         warp_ = select(guided_ && vertex_.diffuse, advice.warp, -1);
+        for (const int32_t warp : max(warp_, 0).lanes()) __builtin_prefetch(chart.warps.data() + warp);
 
         const Mask first = guided_ && path_.importance < 0;
         entry_.first = select(first, Ints(1), 0);
         path_.importance = select(first, select(advice.unit > 0, 1 / (carried_ * advice.unit), 0), path_.importance);
         informed_ = guided_ && path_.importance > 0 && advice.unit > 0;
         const Floats importance = path_.importance * carried_ * path_.share;
-        light_count_ = select(informed_, advice.light.count(importance), 1);
-        bounce_count_ = select(informed_, min(advice.bounce.count(importance), 1 + path_.spare_branches), 1);
+        light_count_ = select(informed_, advice.light_count(importance), 1);
+        bounce_count_ = select(informed_, min(advice.bounce_count(importance), 1 + path_.spare_branches()), 1);
+        shadow_worth_ = path_.importance * advice.visibility;
         const Floats branches = max(bounce_count_, 1);
-        path_.spare_branches = to_real(to_int((path_.spare_branches - (branches - 1)) / branches));
+        path_.set_spare_branches(to_real(to_int((path_.spare_branches() - (branches - 1)) / branches)));
     }
+
+    /// Multiple importance sampling weighs each way by how often it is tried.
+    Floats bounces_per_light() const { return bounce_count_ / light_count_; }
 
     void open_entries() {
         entry_.position = vertex_.point.position;
@@ -72,9 +77,9 @@ private:
     }
 
     void sample_lights(const Sample4s& u) {
-        entry_.light_scale = select(u.w < light_count_, light_count_ / (path_.share * carried_), -1);
+        entry_.light_scale = light_count_ / (path_.share * carried_);
         for (int rank = 0;; ++rank) {
-            const Mask lanes = vertex_.smooth && float(rank) + u.w < light_count_;
+            const Mask lanes = vertex_.smooth && float(rank) < light_count_;
             if (no_lane(lanes)) return;
             entry_.light_samples += select(lanes, Floats(1), 0);
             sample_light(shifted(u, rank), lanes, rank);
@@ -82,28 +87,26 @@ private:
     }
 
     /// The twin of `direct_light`.
-    void sample_light(const Sample4s& u, Mask lanes, int rank) {
-        const LightSet& lights = wave_.scene.lights;
-        const Receivers receiver = vertex_.receiver();
-        const PickedLights picked =
-            wide::sample_lights(lights, pick_lights(lights, receiver, u.z, lanes), receiver, u.xy);
-        const LightSamples& arriving = picked.arriving;
-        lanes = arriving.pdf > 0;
+    [[gnu::noinline]] void sample_light(const Sample4s& u, Mask lanes, int rank) {
+        DirectSamples direct(wave_.scene.lights, vertex_, u, lanes);
+        lanes = direct.lanes;
         if (no_lane(lanes)) return;
-        const auto [bsdf, behind_facet] = vertex_.eval(arriving.direction, lanes);
-        lanes = lanes && !is_black(bsdf.value);
-        if (no_lane(lanes)) return;
-
-        const Floats weight = mis_weight(arriving.pdf, select(picked.singular, Floats(0), bsdf.pdf)) * path_.share /
-                              (arriving.pdf * light_count_);
-        const AnchorOf<Floats> from = vertex_.shadow_start(lanes && behind_facet);
-        const RayOf<Floats> ray =
-            select_records(picked.distant, from.ray_toward(arriving.direction), from.ray_to(arriving.point));
-        const wavefront::ShadowOf<Floats> shadow{
-            path_.throughput * bsdf.value * arriving.radiance * weight, path_.depth(),
-            account_toward(arriving.direction, lanes, rank == 0 ? Journal::first_light : Journal::others),
-            select(picked.unlit, Ints(1), 0)};
-        push(wave_.shadows.by_rank[rank], lanes, ray, shadow);
+        const Floats weight = mis_weight(direct.picked.arriving.pdf, direct.bsdf_pdf * bounces_per_light());
+        const Rgbs value = path_.throughput * direct.value * (weight * path_.share / light_count_);
+        // The sample has cost little so far. Its shadow ray is traced in proportion to what it is likely to bring.
+        const Floats size = wavefront::magnitude(value),
+                     chance =
+                         select(informed_, max(Floats(least_shadow_chance), min(Floats(1), size * shadow_worth_)), 1);
+        if (rank == 0) {
+            entry_.unshadowed = select(lanes, size * entry_.light_scale, 0);
+            entry_.shadow_chance = select(lanes, chance, 0);
+        }
+        direct.lanes = lanes && u.w < chance;
+        if (no_lane(direct.lanes)) return;
+        entry_.shadow_rays += select(direct.lanes, Floats(1), 0);
+        const auto account = account_toward(direct.picked.arriving.direction, direct.lanes,
+                                            rank == 0 ? Journal::first_light : Journal::others);
+        direct.push_to(wave_.shadows.by_rank[rank], vertex_, {value * (1 / chance), path_.depth(), account});
     }
 
     void bounce(const Sample4s& u) {
@@ -122,20 +125,14 @@ private:
     /// Returns the density of the warp.
     Floats warp_numbers(Vec2s& u, Mask lanes) const {
         if (no_lane(lanes)) return 1;
-        auto xs = u.x.lanes(), ys = u.y.lanes(), densities = Floats(1).lanes();
-        const auto warps = warp_.lanes();
-        each_lane(lanes, [&](size_t lane) {
-            const auto [position, density] = wave_.chart->warps[warps[lane]]({xs[lane], ys[lane]});
-            xs[lane] = position.x;
-            ys[lane] = position.y;
-            densities[lane] = density;
-        });
-        u = {Floats::load(xs.data()), Floats::load(ys.data())};
-        return Floats::load(densities.data());
+        const auto [position, pdf] =
+            guiding::SquareWarp::apply(wave_.chart->warps.data(), max(warp_, 0), select(lanes, u, Vec2s(-1)));
+        u = select(lanes, position, u);
+        return select(lanes, pdf, 1);
     }
 
-    /// The twin of `Path::scatter` and `Path::survives`.
-    void bounce(Sample4s u, Mask lanes, Mask aligned, int rank) {
+    /// One bounce, and the roulette after it.
+    [[gnu::noinline]] void bounce(Sample4s u, Mask lanes, Mask aligned, int rank) {
         const Mask warpable = vertex_.picks_diffuse(u.w, lanes && aligned);
         const Floats warp_pdf = warp_numbers(u.xy, warpable && warp_ >= 0);
         const Floats share = path_.share / (bounce_count_ * warp_pdf);
@@ -149,15 +146,9 @@ private:
         // The weights of multiple importance sampling ignore the warp on both sides, and so still add up to 1.
         const BsdfSamples drawn = vertex_.sample(u.xy, u.w, lanes);
 
-        PathStates next = path_;
+        PathStates next = scattered(path_, vertex_, drawn);
         next.share = share;
-        next.throughput *= drawn.weight;
-        next.from_normal = vertex_.receiver().normal;
-        next.bsdf_pdf = drawn.pdf;
-        next.bounces += 1;
-        next.surface_bounces += select(vertex_.on_surface, Ints(1), 0);
-        next.eta2 *= square(drawn.eta);
-        next.beam = select_records(drawn.specular(), next.beam, {});
+        next.bsdf_pdf *= bounces_per_light();
         const Floats chance = chance_to_survive(max_component(next.throughput) * next.eta2,
                                                 select(informed_, Floats(spared_when_informed), usually_spared_above),
                                                 next.bounces, next.surface_bounces);
@@ -174,7 +165,8 @@ private:
     PathStates path_;
 
     Mask guided_ = false, informed_ = false;     // the second, if the guide knows both the pixel and the place
-    Floats light_count_ = 1, bounce_count_ = 1;  // below 1, each is the chance of one sample
+    Floats light_count_ = 1, bounce_count_ = 1;  // below 1, the second is the chance of one
+    Floats shadow_worth_ = 0;                    // of a unit of light in the picture
     Ints warp_ = -1;
     Floats carried_ = 1;
     wavefront::EntryOf<Floats> entry_{Vec3s(0), 0};
@@ -185,4 +177,4 @@ inline void shade_paths(wavefront::Wave& wave) {
     for (size_t first = 0; first < wave.order.size(); first += width) Step(wave, first).take();
 }
 
-}  // namespace kaustik::wide::inline KAUSTIK_ISA
+}  // namespace kaustik::wide::KAUSTIK_ISA

@@ -6,7 +6,7 @@
 
 // The twin of `PixelSampler::start`.
 
-namespace kaustik::wide::inline KAUSTIK_ISA {
+namespace kaustik::wide::KAUSTIK_ISA {
 
 inline Filter::OffsetOf<Floats> sample_filter(const Filter& filter, const Vec2s& u) {
     if (filter.is_box()) return filter.sample_box(u);
@@ -35,17 +35,23 @@ inline void start_vector(wavefront::Wave& wave, size_t first, size_t count) {
         xs[lane] = request.x;
         ys[lane] = request.y;
         indices[lane] = request.index;
-        keys[lane] =
-            Sampler::key_of(settings.sampler, Stream::pixel, size_t(request.y) * settings.film.width + request.x);
+        keys[lane] = wave.plan.at_corners ? Sampler::key_of(settings.sampler, Stream::gather,
+                                                            uint64_t(uint32_t(request.y)) << 32 | uint32_t(request.x))
+                                          : Sampler::key_of(settings.sampler, Stream::pixel,
+                                                            size_t(request.y) * settings.film.width + request.x);
     }
     PathStates path{.numbers = {0, 0, Uints::load(indices.data()), 0, 0},
                     .account = {Ints::load(samples.data()), wavefront::Journal::others, 0}};
     set_keys(path.numbers, keys);
+    // Between facing panes a tree would double at each level, and a wrong guide could split paths without end.
+    constexpr float most_forks = 1024, most_splits = 64;
+    path.set_spare_branches(wave.plan.tree ? most_forks : most_splits);
 
     const Sample4s u = next_sample(settings.sampler, path.numbers);
     const Vec2s moment =
         scene.features.motion || scene.features.dispersion ? next_sample(settings.sampler, path.numbers).xy : Vec2s(0);
-    const Filter::OffsetOf<Floats> offset = sample_filter(settings.film.filter, u.xy);
+    const Filter::OffsetOf<Floats> offset =
+        wave.plan.at_corners ? Filter::OffsetOf<Floats>{Vec2s(-0.5f), 1} : sample_filter(settings.film.filter, u.xy);
     const Vec2s centre(to_real(Ints::load(xs.data())) + 0.5f, to_real(Ints::load(ys.data())) + 0.5f);
     const CameraRayOf<Floats> view = camera_rays(scene.camera, centre + offset.from_centre, {u.z, u.w}, moment.x);
     path.beam = view.beam;
@@ -65,4 +71,4 @@ inline void start_paths(wavefront::Wave& wave, size_t first, size_t count) {
             wave.context_for(wave.scene.start_from_camera(wave.paths.rays[i]), false, 0);
 }
 
-}  // namespace kaustik::wide::inline KAUSTIK_ISA
+}  // namespace kaustik::wide::KAUSTIK_ISA

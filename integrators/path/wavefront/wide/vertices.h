@@ -1,10 +1,11 @@
 #pragma once
 
 #include "integrators/path/wavefront/wave.h"
+#include "integrators/path/wavefront/wide/queues.h"
 #include "materials/surfaces/wide_scattering.h"
 #include "renderer/render/transport/direct_light.h"
 
-namespace kaustik::wide::inline KAUSTIK_ISA {
+namespace kaustik::wide::KAUSTIK_ISA {
 
 /// The twin of `Vertex`: the arrivals of one vector, with their BSDFs. Sorting makes most vectors hold one material.
 class Vertices {
@@ -17,10 +18,12 @@ public:
         const auto arrival = own(wave.arrivals);
         const auto has = [&](wavefront::Trait trait) { return present && (arrival.traits & trait) != 0; };
         point = arrival.point;
-        wo = -own(wave.paths.rays).direction;
+        const Vec3s wo = -own(wave.paths.rays).direction;
         diffuse = has(wavefront::diffuse);
-        smooth = has(wavefront::smooth);
+        smooth = diffuse || has(wavefront::glossy);
         transmits = has(wavefront::transmits);
+        glossy = has(wavefront::glossy);
+        specular = has(wavefront::specular);
         on_surface = !has(wavefront::in_medium);
         careful_ = present && arrival.group == 0;
         space_ = ShadingSpace<Floats>::at(point.normal, point.shading_normal, wo);
@@ -96,13 +99,26 @@ public:
         return select_records(careful_, gather<BsdfSampleOf>(wanted && careful_, one), drawn);
     }
 
-    /// Where `sample` would draw from a diffuse lobe. It is probed with fixed numbers, so the answer does not depend on
-    /// those that a guide may warp.
+    /// Where `sample` would draw from a diffuse lobe. The answer does not depend on the numbers that a guide may warp.
     Mask picks_diffuse(const Floats& u_lobe, Mask wanted) const {
-        const Mask unsure = wanted && !only_diffuse_;
-        return no_lane(unsure)
-                   ? wanted
-                   : wanted && (only_diffuse_ || sample({0.4f, 0.6f}, u_lobe, unsure).lobe == Lobe::diffuse);
+        Mask picked = false;
+        for (const Part& part : parts())
+            if (any_lane(part.lanes && wanted))
+                picked = picked || (part.lanes && part.model.picks_diffuse(space_.wo, u_lobe));
+        if (const Mask unsure = wanted && careful_; any_lane(unsure))
+            picked = picked || (unsure && sample({0.4f, 0.6f}, u_lobe, unsure).lobe == Lobe::diffuse);
+        return wanted && picked;
+    }
+
+    /// The mirror direction, then the refracted one. Only for careful vertices.
+    std::array<BsdfSamples, 2> specular_pair(Mask wanted) const {
+        auto reflected = Staged<BsdfSampleOf>::zeros(), refracted = reflected;
+        each_lane(wanted, [&](size_t lane) {
+            const SpecularPair pair = careful(lane).vertex.bsdf.specular();
+            reflected.set(lane, pair[0]);
+            refracted.set(lane, pair[1]);
+        });
+        return {reflected.all(), refracted.all()};
     }
 
     /// The contexts of paths that leave in these directions.
@@ -132,8 +148,7 @@ public:
 
     Mask present;
     SurfacePointOf<Floats> point;
-    Vec3s wo;
-    Mask diffuse, smooth, transmits, on_surface;
+    Mask diffuse, glossy, specular, smooth, transmits, on_surface;
 
 private:
     struct Part {
@@ -164,7 +179,6 @@ private:
             return texture_point(lane);
         };
         part.model.make(material, {lanes, uv, point_of});
-        if (!material.own_lobes.glossy && !material.own_lobes.specular) only_diffuse_ = only_diffuse_ || lanes;
         if (!material.anisotropic) return;
         anisotropic_ = anisotropic_ || lanes;
         space_.align(gather<Imath::Vec3>(lanes, [&](size_t lane) { return texture_point(lane).dp_du; }), lanes);
@@ -186,11 +200,23 @@ private:
     wavefront::Wave& wave_;
     size_t first_;
     int32_t members_[width];
-    Mask careful_, anisotropic_ = false, only_diffuse_ = false;
+    Mask careful_, anisotropic_ = false;
     ShadingSpace<Floats> space_;
     size_t part_count_ = 0;
     Part parts_[width];
     std::optional<TexturePoint> texture_points_[width];
 };
 
-}  // namespace kaustik::wide::inline KAUSTIK_ISA
+/// The twin of `Path::scatter` and `Emitters::leave`, but for the ray and the context.
+inline PathStates scattered(PathStates path, const Vertices& vertex, const BsdfSamples& drawn) {
+    path.throughput *= drawn.weight;
+    path.from_normal = vertex.receiver().normal;
+    path.bsdf_pdf = drawn.pdf;
+    path.bounces += 1;
+    path.surface_bounces += select(vertex.on_surface, Ints(1), 0);
+    path.eta2 *= square(drawn.eta);
+    path.beam = select_records(drawn.specular(), path.beam, {});
+    return path;
+}
+
+}  // namespace kaustik::wide::KAUSTIK_ISA

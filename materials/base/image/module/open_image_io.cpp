@@ -116,7 +116,6 @@ std::string encode(const std::string& format, const char* compression, const Pix
     if (pixels.layers) describe_layers(*pixels.layers, spec);
     spec.attribute("compression", compression);
     spec.attribute("jpeg:subsampling", "4:4:4");
-    if (format == "png") spec.attribute("oiio:UnassociatedAlpha", 1);
     if (pixels.is_display)
         spec.attribute("oiio:ColorSpace", "sRGB");
     else  // left out, it would be the time of writing

@@ -140,7 +140,8 @@ bool is_tungsten_scene(const Value& json) {
 Value read_tungsten_scene(const Value& json, LoadContext& context) {
     using foreign::Node;
     tungsten::Reader reader(json.location.source->name, context);
-    const Node& scene = tungsten::as_node(json, "scene", reader);
+    const std::string tag = "scene";
+    const Node& scene = tungsten::as_node(json, tag, reader);
     for (const Node* bsdf : scene.children("bsdf")) reader.bsdfs.try_emplace(bsdf->id, bsdf);
     for (const Node* medium : scene.children("medium")) reader.media.try_emplace(medium->id, medium);
     const auto section = [&](const char* family, const char* fallback) -> const Node& {

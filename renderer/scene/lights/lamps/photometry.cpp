@@ -4,12 +4,12 @@ namespace kaustik {
 namespace {
 
 /// The two entries of a table around an angle.
-struct Bracket {
+struct Neighbours {
     size_t first, second;
     float share;  // of the second
 };
 
-Bracket bracket(const std::vector<float>& angles, float angle) {
+Neighbours bracket(const std::vector<float>& angles, float angle) {
     const size_t after = std::upper_bound(angles.begin(), angles.end(), angle) - angles.begin();
     if (after == 0) return {0, 0, 0};
     if (after == angles.size()) return {after - 1, after - 1, 0};
@@ -17,7 +17,7 @@ Bracket bracket(const std::vector<float>& angles, float angle) {
 }
 
 /// For type C, whose first and last angle tell its symmetry. `angle` is within ±180.
-Bracket bracket_around(const std::vector<float>& angles, float angle) {
+Neighbours bracket_around(const std::vector<float>& angles, float angle) {
     const float first = angles.front(), last = angles.back();
     if (last - first <= 180) {
         // Mirrored in the planes at both ends.
@@ -43,7 +43,7 @@ float Photometry::intensity(const Vec3& direction) const {
     const float right = -direction.x, front = direction.y, ahead = direction.z;
     const auto length = [](float a, float b) { return std::sqrt(a * a + b * b); };
     float v = 0;
-    Bracket across{};
+    Neighbours across{};
     if (system == System::c) {
         v = degrees_of(length(right, front), ahead);
         // Counter-clockwise as seen along the beam, which is from above.
@@ -57,7 +57,7 @@ float Photometry::intensity(const Vec3& direction) const {
         across = bracket(horizontal, h);
     }
     if (!is_measured(vertical, v)) return 0;
-    const Bracket down = bracket(vertical, v);
+    const Neighbours down = bracket(vertical, v);
     const auto in_plane = [&](size_t plane) {
         const float* values = &candela[plane * vertical.size()];
         return values[down.first] * (1 - down.share) + values[down.second] * down.share;

@@ -6,6 +6,7 @@
 #include "renderer/scene/lights/light_types.h"
 #include "renderer/scene/lights/sky/distant_sources.h"
 #include "renderer/scene/lights/sky/sky_layouts.h"
+#include "renderer/scene/lights/sky_map.h"
 #include "renderer/scene/lights/strength.h"
 #include "renderer/scene/placement/transforms.h"
 
@@ -32,70 +33,6 @@ public:
 
 private:
     Rgb radiance_;
-};
-
-/// Stands in for a Frame, at no cost.
-struct Unrotated {
-    static const Vec3& to_local(const Vec3& v) { return v; }
-    static const Vec3& to_world(const Vec3& v) { return v; }
-};
-
-/// The solid angle of a row of a lat-long map.
-float row_solid_angle(int row, int rows) {
-    return 4 * pi * std::sin(pi * (float(row) + 0.5f) / float(rows)) * std::sin(pi / 2 / float(rows));
-}
-
-template <class Rotation>
-class MappedSky final : public SkyMap {
-public:
-    MappedSky(LightImage map, const Rgb& scale, const Rotation& rotation)
-        : map_(std::move(map)), scale_(scale), rotation_(rotation) {
-        for (int row = 0; row < map_.height(); ++row)
-            fluence_ += mean(map_.row_mean(row) * scale) * row_solid_angle(row, map_.height());
-        // Dim sky is left mostly to BSDF sampling (Karlík et al. 2019), but not wholly: light paths have no other way.
-        distribution_ = map_.distribution(scale, [&](int row, std::span<float> weights) {
-            const float average = fluence_ * (inv_pi / 4), solid_angle = row_solid_angle(row, map_.height());
-            for (float& weight : weights) weight = std::max(weight - 0.5f * average, 0.25f * weight) * solid_angle;
-        });
-    }
-
-    LightSample sample(const Receiver&, const Vec2& u) const override {
-        const GridDistribution::Point point = distribution_.sample(u);
-        return toward(point, map_.at(point.position) * scale_);
-    }
-
-    LightSample sample_unlit(const Vec2& u) const override {
-        const GridDistribution::Point point = distribution_.sample(u);
-        map_.prefetch(point.position);
-        return toward(point, Rgb(1));
-    }
-
-    void expect(const Vec3& direction) const override {
-        map_.prefetch(lat_long_position(rotation_.to_local(direction)));
-    }
-
-    float pdf(const Receiver&, const Anchor&, const Vec3& direction) const override {
-        const Vec3 local = rotation_.to_local(direction);
-        return lat_long_pdf(distribution_.pdf(lat_long_position(local)), local);
-    }
-
-    Rgb radiance(const Vec3& direction) const override {
-        return map_.at(lat_long_position(rotation_.to_local(direction))) * scale_;
-    }
-
-    float fluence() const override { return fluence_; }
-
-private:
-    LightSample toward(const GridDistribution::Point& point, const Rgb& arriving) const {
-        const Vec3 local = lat_long_direction(point.position);
-        return {.direction = rotation_.to_world(local), .radiance = arriving, .pdf = lat_long_pdf(point.pdf, local)};
-    }
-
-    LightImage map_;
-    Rgb scale_;
-    Rotation rotation_;
-    ImageDistribution distribution_;
-    float fluence_ = 0;
 };
 
 Rgb sky_irradiance(const LightImage& map, const Vec3& normal) {
@@ -143,9 +80,7 @@ std::unique_ptr<Light> make_sky(const Parameters& light, LoadContext& context) {
 }  // namespace
 
 std::unique_ptr<Light> make_mapped_sky(LightImage map, const Rgb& scale, const Frame& rotation) {
-    if (rotation.x == Vec3(1, 0, 0) && rotation.y == Vec3(0, 1, 0) && rotation.z == Vec3(0, 0, 1))
-        return std::make_unique<MappedSky<Unrotated>>(std::move(map), scale, Unrotated());
-    return std::make_unique<MappedSky<Frame>>(std::move(map), scale, rotation);
+    return std::make_unique<SkyMap>(std::move(map), scale, rotation);
 }
 
 LightTable::Entry environment_light() {

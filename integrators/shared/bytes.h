@@ -3,7 +3,7 @@
 #include <bit>
 #include <string>
 
-namespace kaustik::radiosity {
+namespace kaustik {
 
 static_assert(std::endian::native == std::endian::little, "files are stored little-endian");
 
@@ -13,4 +13,4 @@ void append(std::string& bytes, const T& value) {
     bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
 }
 
-}  // namespace kaustik::radiosity
+}  // namespace kaustik
