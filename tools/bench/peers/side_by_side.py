@@ -33,6 +33,7 @@ def draw(panels: dict[str, Ratios], file: Path) -> None:
         axes.axhline(1, color="black", linewidth=0.8)
         axes.set(title=title, yscale="log", xticks=range(len(scenes)), xticklabels=scenes)
         axes.yaxis.set_major_formatter("{x:g}×")
+        axes.yaxis.set_minor_formatter(lambda ratio, _: f"{ratio:g}×" if f"{ratio:e}"[0] in "235" else "")
         axes.margins(y=0.15)
         axes.legend(fontsize=8, frameon=False)
     row[0].set_ylabel("times sooner to the same error")
